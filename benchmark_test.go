@@ -3,6 +3,7 @@ package mrcpsp_test
 import (
 	"fmt"
 	"runtime"
+	"slices"
 	"testing"
 	"time"
 
@@ -34,7 +35,7 @@ func BenchmarkDecoder(b *testing.B) {
 				for _, e := range sample(b, set, 30) {
 					p, lists := randomLists(b, e.inst, 1000)
 					plain += decodeAll(newTextbook(p).decode, lists, len(lists))
-					fast += decodeAll(mrcpsp.Decoder(p), lists, len(lists))
+					fast += decodeAll(mrcpsp.FastDecoder(p), lists, len(lists))
 				}
 			}
 			b.ReportMetric(plain/fast, "x-faster")
@@ -69,7 +70,8 @@ func BenchmarkWorkers(b *testing.B) {
 		for b.Loop() {
 			for seed := range uint64(4) {
 				for i := range schedules {
-					res := solve(b, mrcpsp.MidProject(mrcpsp.Seeded(seed), 100), preset, mrcpsp.WithTimeLimit(time.Second/2), mrcpsp.WithWorkers(i+1))
+					inst := mrcpsp.MidProject(mrcpsp.Seeded(seed), 100)
+					res := solve(b, inst, preset, mrcpsp.WithTimeLimit(time.Second/2), mrcpsp.WithWorkers(i+1))
 					schedules[i] += float64(res.Schedules) / res.Elapsed.Seconds()
 				}
 			}
@@ -127,6 +129,55 @@ func BenchmarkUnits(b *testing.B) {
 			})
 		})
 	}
+}
+
+// calendarProject returns a project of about five years, with five worktimes that have weekends and
+// leave. In minutes, a day is 1,440 periods, of which 8:00 to 12:00 and 13:00 to 17:00 are worked.
+func calendarProject(seed uint64, minutes bool) (inst *mrcpsp.Instance, day int) {
+	rng, day, worked := mrcpsp.Seeded(seed), 1, 1
+	var nights []mrcpsp.Break
+	if minutes {
+		day, worked = 1440, 480
+		nights = []mrcpsp.Break{{From: 0, To: 480, Every: day}, {From: 720, To: 780, Every: day},
+			{From: 1020, To: day, Every: day}}
+	}
+	inst = mrcpsp.MidProject(rng, 100)
+	for w, workdays := range []int{5, 5, 5, 4, 6} {
+		breaks := append(slices.Clone(nights), mrcpsp.Break{From: workdays * day, To: 7 * day, Every: 7 * day})
+		for from := rng.IntN(90); from < 7*365; from += 30 + rng.IntN(120) {
+			breaks = append(breaks, mrcpsp.Break{From: from * day, To: (from + 1 + rng.IntN(10)) * day})
+		}
+		inst.Worktimes = append(inst.Worktimes, mrcpsp.Worktime{ID: fmt.Sprint(w), Breaks: breaks})
+	}
+	for j := range inst.Activities {
+		a := &inst.Activities[j]
+		a.Worktime = fmt.Sprint(rng.IntN(len(inst.Worktimes)))
+		for m := range a.Modes {
+			a.Modes[m].Duration = (8*a.Modes[m].Duration - rng.IntN(8)) * worked
+		}
+	}
+	return inst, day
+}
+
+// BenchmarkMinutes solves 16 projects in days and in minutes, each with a seed of its own.
+func BenchmarkMinutes(b *testing.B) {
+	forPresets(b, func(b *testing.B, preset mrcpsp.Option) {
+		const seeds = 16
+		var seconds, days [2]float64
+		for b.Loop() {
+			for seed := range uint64(seeds) {
+				for i := range days {
+					inst, day := calendarProject(seed, i == 1)
+					res := solve(b, inst, preset, mrcpsp.WithSeed(seed))
+					seconds[i] += res.Elapsed.Seconds()
+					days[i] += float64((res.Schedule.Makespan + day - 1) / day)
+				}
+			}
+		}
+		b.ReportMetric(seconds[1]/seconds[0], "x-time")
+		b.ReportMetric(days[1]/days[0], "x-makespan")
+		b.ReportMetric(days[0]/365/seeds/float64(b.N), "years")
+	})
 }
 
 // spread gives a project so many renewable resources, of which each mode uses three.
@@ -197,7 +248,7 @@ func BenchmarkReadings(b *testing.B) {
 		{"mutation test", mrcpsp.WithMutationTest(true)},
 		{"rate per individual", mrcpsp.WithMutationRate(0.03 / 22)},
 		{"temperature of fitness", mrcpsp.WithTemperature(0)},
-		{"temperature 1", mrcpsp.WithTemperature(1)},
+		{"temperature 0.3", mrcpsp.WithTemperature(0.3)},
 		{"four levels", mrcpsp.WithTemperatureLevels(4)},
 		{"population 100", mrcpsp.WithPopulationSize(100)},
 	} {

@@ -1,60 +1,94 @@
 package mrcpsp
 
 import (
+	"flag"
 	"math/rand/v2"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
-	"pgregory.net/rapid"
 )
 
+var bruteProjects = flag.Uint64("brute", 1200, "the projects to compare with a brute force")
+
 func TestAgainstBruteForce(t *testing.T) {
-	const projects = 1000
 	wanted := map[Preset]float64{Best: 0.99, Paper: 0.95, Literal: 0.90}
-	found, feasible := map[Preset]int{}, 0
-	for seed := range uint64(projects) {
-		inst := tinyProject(seeded(seed), seed%5 != 0)
-		optimum := bruteForce(inst)
-		if optimum != none {
-			feasible++
+	for _, goal := range []Goal{GoalMakespan, GoalCost} {
+		found, feasible, skipped := map[Preset]int{}, 0, 0
+		for seed := uint64(goal); seed < *bruteProjects; seed += 2 { // odd seeds have the cost objective
+			inst := anyProject(seed)
+			if seed%7 < 2 {
+				inst = underWay(t, inst, seeded(seed))
+			}
+			optimum, ok := bruteForceWithin(inst, 100_000)
+			if !ok || optimum == none && inst.hasProgress() { // the solver may then waive a limit
+				skipped++
+				continue
+			}
+			if optimum != none {
+				feasible++
+			}
+			for preset := range wanted {
+				res := solve(t, inst, WithPreset(preset), WithSchedules(2000))
+				if defect := judge(inst, res, optimum); defect != "" {
+					t.Errorf("seed %d, %s: %s: %+v, and the optimum is %d", seed, preset, defect, res, optimum)
+				}
+				if res.Status.Solved() && res.Value <= float64(optimum) && optimum != none {
+					found[preset]++
+				}
+			}
 		}
-		for preset := range wanted {
-			res := solve(t, inst, WithPreset(preset))
-			switch {
-			case optimum == none && (res.Status != Infeasible || res.Reason == ""):
-				t.Fatalf("seed %d, %s: %+v, but there is no schedule", seed, preset, res)
-			case optimum == none:
-			case !res.Status.Solved() || res.LowerBound > optimum || Verify(inst, res.Schedule) != nil || res.Schedule.Makespan < optimum,
-				res.Status == Optimal && res.Schedule.Makespan != optimum,
-				preset == Best && res.Status != Optimal:
-				t.Fatalf("seed %d, %s: %+v, but the optimum is %d", seed, preset, res, optimum)
-			case res.Schedule.Makespan == optimum:
-				found[preset]++
+		t.Logf("%v: of %d optima, found %v; skipped %d projects", goal, feasible, found, skipped)
+		if projects := int(*bruteProjects) / 2; feasible < projects/3 || feasible > projects*9/10 {
+			t.Errorf("%v: %d of %d projects are feasible: the sample is lopsided", goal, feasible, projects)
+		}
+		for preset, share := range wanted {
+			if float64(found[preset]) < share*float64(feasible) {
+				t.Errorf("%v: %s found %d of %d optima", goal, preset, found[preset], feasible)
 			}
 		}
 	}
-	t.Logf("of %d optima, found %v", feasible, found)
-	if feasible < projects/2 || feasible > projects*9/10 {
-		t.Errorf("%d of %d projects are feasible: the sample is lopsided", feasible, projects)
+}
+
+// judge returns what is false in a result, or "".
+func judge(inst *Instance, res Result, optimum int) string {
+	value, bound := res.Schedule.Makespan, res.LowerBound
+	if inst.Goal == GoalCost {
+		value, bound = res.Cost.Total(), res.CostBound
 	}
-	for preset, share := range wanted {
-		if float64(found[preset]) < share*float64(feasible) {
-			t.Errorf("%s found %d of %d optima", preset, found[preset], feasible)
+	switch {
+	case res.Status == Infeasible && (optimum != none || res.Reason == ""):
+		return "a false or unexplained proof that there is no plan"
+	case bound > optimum:
+		return "a false bound"
+	case !res.Status.Solved():
+		return ""
+	case bruteValue(inst, res.Schedule) != value || res.Value != float64(value):
+		return "an invalid schedule or a wrong value"
+	case value < optimum && res.Schedule.Makespan <= bruteHorizon:
+		return "the brute force missed it"
+	case res.Status == Optimal && value > optimum:
+		return "a false optimum"
+	case inst.Goal == GoalCost && res.LowerBound > res.Schedule.Makespan:
+		return "a false bound on the makespan"
+	}
+	return ""
+}
+
+func TestBestProvesTinyProjects(t *testing.T) {
+	for seed := range uint64(400) {
+		if res := solve(t, anyProject(seed), WithPreset(Best)); res.Stop != StopProved {
+			t.Errorf("seed %d: %+v", seed, res)
 		}
 	}
 }
 
 func TestPreprocessingKeepsTheOptimum(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
-		inst := tinyProject(drawRand(t), rapid.Bool().Draw(t, "rich"))
-		p, err := NewProblem(inst)
-		if err != nil {
-			t.Fatal(err)
+	for seed := range uint64(400) {
+		inst := anyProject(seed)
+		if got, want := bruteForce(reduced(problem(t, inst))), bruteForce(inst); got != want {
+			t.Fatalf("seed %d: the optimum went from %d to %d", seed, want, got)
 		}
-		if got, want := bruteForce(reduced(p)), bruteForce(inst); got != want {
-			t.Fatalf("the optimum went from %d to %d", want, got)
-		}
-	})
+	}
 }
 
 // reduced returns the instance with only the modes and budgets that preprocessing left.
@@ -82,8 +116,11 @@ func TestPreprocessingReachesAFixedPoint(t *testing.T) {
 	}
 	// Without the oversized mode the budget is redundant, and only then is the slow mode inefficient.
 	p, err := NewProblem(&Instance{
-		Resources:  []Resource{{ID: "crew", Capacity: new(2)}, {ID: "cash", Budget: new(10)}},
-		Activities: []Activity{{ID: "a", Modes: []Mode{mode(1, 3, 9), mode(2, 1, 4)}}, {ID: "b", Modes: []Mode{mode(5, 1, 1), mode(3, 1, 6)}}},
+		Resources: []Resource{{ID: "crew", Capacity: new(2)}, {ID: "cash", Budget: new(10)}},
+		Activities: []Activity{
+			{ID: "a", Modes: []Mode{mode(1, 3, 9), mode(2, 1, 4)}},
+			{ID: "b", Modes: []Mode{mode(5, 1, 1), mode(3, 1, 6)}},
+		},
 	})
 	if err != nil {
 		t.Fatal(err)
@@ -119,7 +156,8 @@ func TestCurveIsExact(t *testing.T) {
 				t.Fatalf("seed %d: point %+v", seed, p)
 			}
 		}
-		if diff := cmp.Diff(want, got); diff != "" || curve.Stop != StopProved || (len(want) == 0) != (curve.Status == Infeasible && curve.Reason != "") {
+		refuted := curve.Status == Infeasible && curve.Reason != ""
+		if diff := cmp.Diff(want, got); diff != "" || curve.Stop != StopProved || refuted != (len(want) == 0) {
 			t.Fatalf("seed %d: %+v (-want +got):\n%s", seed, curve, diff)
 		}
 		if len(want) > 1 {

@@ -1,46 +1,115 @@
 package mrcpsp
 
 import (
-	"cmp"
 	"slices"
 
-	"github.com/mrcpsp/mrcpsp/internal/model"
+	"github.com/mrcpsp/mrcpsp/internal/search/model"
 )
 
 // compile numbers a valid instance for the searches. Every mode that is not pinned away is usable.
 func compile(inst *Instance) *model.Model {
-	m := &model.Model{Activities: make([]model.Activity, len(inst.Activities))}
-	renewables, budgets := map[string]int{}, map[string]int{}
-	for k, r := range inst.Resources {
+	c := compiler{inst: inst, m: &model.Model{Activities: make([]model.Activity, len(inst.Activities))}}
+	c.activities, c.resources = inst.activityIndex(), inst.resourceIndex()
+	c.calendars, _ = inst.calendars()
+	c.addResources()
+	for j := range inst.Activities {
+		c.addActivity(j)
+		c.addLinks(j)
+	}
+	c.addObjective()
+	c.m.Connect()
+	if inst.hasProgress() {
+		return c.m.WithProgress(inst.Now, c.facts)
+	}
+	return c.m
+}
+
+type compiler struct {
+	inst                  *Instance
+	m                     *model.Model
+	activities, resources map[string]int
+	renewables, budgets   []int // by resource: its index in the model, or -1
+	calendars             *calendars
+	facts                 []model.Fact
+}
+
+func (c *compiler) addResources() {
+	m := c.m
+	for k, r := range c.inst.Resources {
+		c.renewables, c.budgets = append(c.renewables, -1), append(c.budgets, -1)
 		if r.Capacity != nil {
-			renewables[r.ID] = len(m.Renewables)
-			m.Renewables = append(m.Renewables, model.Renewable{Source: k, Steps: r.steps()})
+			c.renewables[k] = len(m.Renewables)
+			m.Renewables = append(m.Renewables, model.Renewable{ID: r.ID, Source: k, Steps: r.steps()})
 		}
 		if r.Budget != nil {
-			budgets[r.ID] = len(m.Budgets)
-			m.Budgets = append(m.Budgets, model.Budget{Source: k, Limit: *r.Budget})
+			c.budgets[k] = len(m.Budgets)
+			m.Budgets = append(m.Budgets, model.Budget{ID: r.ID, Source: k, Limit: *r.Budget})
 		}
 	}
-	index := inst.activityIndex()
-	for j := range inst.Activities {
-		from, a := &inst.Activities[j], &m.Activities[j]
-		a.Release, a.Deadline, a.Pin = from.Release, valueOr(from.Deadline, model.Never), valueOr(from.FixedStart, -1)
-		for i, mode := range from.Modes {
-			a.Modes = append(a.Modes, model.Mode{Duration: mode.Duration, Spends: amounts(mode.Demands, budgets)})
-			if mode.Duration > 0 {
-				a.Modes[i].Uses = amounts(mode.Demands, renewables)
-			}
-			if valueOr(from.FixedMode, i) == i {
-				a.Usable = append(a.Usable, i)
-			}
-		}
-		slices.SortStableFunc(a.Usable, func(x, y int) int { return cmp.Compare(a.Modes[y].Duration, a.Modes[x].Duration) })
-		for _, l := range from.After {
-			a.In = append(a.In, model.Link{Other: index[l.ID], Lag: l.Lag, FromStart: l.Type.fromStart(), ToFinish: l.Type.toFinish()})
+}
+
+func (c *compiler) addActivity(j int) {
+	from, a := &c.inst.Activities[j], &c.m.Activities[j]
+	a.ID, a.Fixed, a.Modes = from.ID, from.FixedMode != nil, make([]model.Mode, len(from.Modes))
+	a.Release, a.Deadline, a.Pin = from.Release, valueOr(from.Deadline, model.Never), valueOr(from.FixedStart, -1)
+	for i := range from.Modes {
+		a.Modes[i] = c.mode(from, &from.Modes[i])
+		if valueOr(from.FixedMode, i) == i {
+			a.Usable = append(a.Usable, i)
 		}
 	}
-	m.Connect()
-	return m
+	a.SortModes()
+	if from.Actual != nil {
+		mode := from.actualMode()
+		finish := from.actualFinish(c.inst.Now, a.Modes[mode].Calendar)
+		c.facts = append(c.facts, model.Fact{Activity: j, Mode: mode, Start: from.Actual.Start, Finish: finish})
+	}
+}
+
+func (c *compiler) mode(a *Activity, from *Mode) model.Mode {
+	mode := model.Mode{Duration: from.Duration, Cost: modeCost[int](c.inst, c.resources, from)}
+	mode.Calendar, _ = c.calendars.of(a, from)
+	for id, units := range from.Demands {
+		k := c.resources[id]
+		if units > 0 && c.renewables[k] >= 0 && from.Duration > 0 {
+			mode.Uses = append(mode.Uses, model.Amount{Resource: c.renewables[k], Units: units})
+		}
+		if units > 0 && c.budgets[k] >= 0 {
+			mode.Spends = append(mode.Spends, model.Amount{Resource: c.budgets[k], Units: units})
+		}
+	}
+	byResource := func(a, b model.Amount) int { return a.Resource - b.Resource }
+	slices.SortFunc(mode.Uses, byResource)
+	slices.SortFunc(mode.Spends, byResource)
+	return mode
+}
+
+func (c *compiler) addLinks(j int) {
+	for at, l := range c.inst.Activities[j].After {
+		i := c.activities[l.ID]
+		link := model.Link{Other: i, Lag: l.Lag, FromStart: l.Type.fromStart(), ToFinish: l.Type.toFinish()}
+		link.Calendar = c.calendars.ofLag(l, l.Lag)
+		c.m.Activities[j].In = append(c.m.Activities[j].In, link)
+		if l.MaxLag != nil {
+			c.m.Activities[i].BackIn = append(c.m.Activities[i].BackIn, model.Link{
+				Other: j, Lag: -*l.MaxLag, Calendar: c.calendars.ofLag(l, *l.MaxLag),
+				FromStart: !link.ToFinish, ToFinish: !link.FromStart, Maximum: true, Index: int32(at),
+			})
+		}
+	}
+}
+
+func (c *compiler) addObjective() {
+	o := &c.m.Objective
+	o.Overhead, o.Calendar = c.inst.Overhead, c.calendars.byID[c.inst.CostWorktime]
+	if c.inst.Goal == GoalCost {
+		o.Kind = model.Cost
+	}
+	for j := range c.inst.Activities {
+		if a := &c.inst.Activities[j]; a.Due != nil && a.LateCost > 0 {
+			o.Dues = append(o.Dues, model.Due{Activity: j, Time: *a.Due, Cost: a.LateCost})
+		}
+	}
 }
 
 func valueOr(p *int, otherwise int) int {
@@ -48,18 +117,6 @@ func valueOr(p *int, otherwise int) int {
 		return otherwise
 	}
 	return *p
-}
-
-// amounts returns the positive demands for the indexed resources, in their order.
-func amounts(demands, index map[string]int) []model.Amount {
-	var list []model.Amount
-	for id, units := range demands {
-		if k, ok := index[id]; ok && units > 0 {
-			list = append(list, model.Amount{Resource: k, Units: units})
-		}
-	}
-	slices.SortFunc(list, func(a, b model.Amount) int { return a.Resource - b.Resource })
-	return list
 }
 
 // steps returns a renewable resource's capacity over time.
@@ -74,13 +131,13 @@ func (r Resource) steps() []model.Step {
 	return steps
 }
 
-// schedule gives a plan the caller's names.
-func (inst *Instance) schedule(plan model.Plan) Schedule {
-	s := Schedule{Activities: make([]Assignment, len(inst.Activities))}
-	for j := range inst.Activities {
-		a, mode, start := &inst.Activities[j], plan.Modes[j], plan.Starts[j]
-		s.Activities[j] = Assignment{ID: a.ID, Mode: mode, Start: start, Finish: start + a.Modes[mode].Duration}
-		s.Makespan = max(s.Makespan, s.Activities[j].Finish)
+// scheduleOf gives a plan the caller's names.
+func scheduleOf(m *model.Model, modes, starts []int) Schedule {
+	s := Schedule{Activities: make([]Assignment, m.Len())}
+	for j := range m.Activities {
+		finish := m.Mode(j, modes[j]).Finish(starts[j])
+		s.Activities[j] = Assignment{ID: m.Activities[j].ID, Mode: modes[j], Start: starts[j], Finish: finish}
+		s.Makespan = max(s.Makespan, finish)
 	}
 	return s
 }

@@ -38,7 +38,8 @@ func newTextbook(p *mrcpsp.Problem) *textbook {
 			}
 			durations, demands = append(durations, mode.Duration), append(demands, row)
 		}
-		d.preds, d.durations, d.demands = append(d.preds, p.Predecessors(j)), append(d.durations, durations), append(d.demands, demands)
+		d.preds = append(d.preds, p.Predecessors(j))
+		d.durations, d.demands = append(d.durations, durations), append(d.demands, demands)
 		horizon += slices.Max(durations)
 	}
 	for _, r := range inst.Resources {
@@ -85,7 +86,11 @@ func (d *textbook) fits(start, duration int, demands []int) bool {
 }
 
 // randomLists returns the problem and so many of its chromosomes.
-func randomLists(t interface{ Fatal(...any) }, inst *mrcpsp.Instance, count int) (*mrcpsp.Problem, []mrcpsp.Chromosome) {
+func randomLists(
+	t interface{ Fatal(...any) },
+	inst *mrcpsp.Instance,
+	count int,
+) (*mrcpsp.Problem, []mrcpsp.Chromosome) {
 	p, err := mrcpsp.NewProblem(inst)
 	if err != nil {
 		t.Fatal(err)
@@ -118,7 +123,7 @@ func TestDecodersAgree(t *testing.T) {
 			}
 		}
 		p, lists := randomLists(t, inst, 2)
-		plain, fast := newTextbook(p), mrcpsp.Decoder(p)
+		plain, fast := newTextbook(p), mrcpsp.FastDecoder(p)
 		for _, c := range lists {
 			if want, got := plain.decode(c), fast(c); !slices.Equal(want, got) {
 				t.Fatalf("the textbook starts at %v, the default at %v", want, got)
@@ -128,9 +133,10 @@ func TestDecodersAgree(t *testing.T) {
 }
 
 func TestDecoderAllocatesNothing(t *testing.T) {
-	for _, inst := range []*mrcpsp.Instance{mrcpsp.MidProject(mrcpsp.Seeded(1), 30), mrcpsp.MidProject(mrcpsp.Seeded(1), 500), magnified(mrcpsp.MidProject(mrcpsp.Seeded(1), 30))} {
+	small := mrcpsp.MidProject(mrcpsp.Seeded(1), 30)
+	for _, inst := range []*mrcpsp.Instance{small, mrcpsp.MidProject(mrcpsp.Seeded(1), 500), magnified(small)} {
 		p, lists := randomLists(t, inst, 10)
-		decode := mrcpsp.Decoder(p)
+		decode := mrcpsp.FastDecoder(p)
 		if allocations := testing.AllocsPerRun(5, func() {
 			for _, c := range lists {
 				decode(c)

@@ -1,6 +1,6 @@
 // Package mrcpsp schedules projects. Each activity runs in one of several modes, which trade time
-// against people, machines and money. The solver finds a short plan that keeps the links, the
-// capacities of each period and the total budgets: the multi-mode resource-constrained project
+// against people, machines and money. The solver finds a short or cheap plan that keeps the links,
+// the capacities of each period and the total budgets: the multi-mode resource-constrained project
 // scheduling problem.
 //
 // The shortest useful program reads a file and solves it:
@@ -18,25 +18,40 @@
 // # Projects
 //
 // An [Instance] is plain data, and can be written as a literal. Time is whole periods from 0.
-// Links have types and lags; activities may have release times, deadlines, and fixed modes and
-// starts; capacities may follow a calendar. This package does no I/O: packages project and psplib
+// Links have types, lags and maximum lags; activities may have release times, deadlines, and fixed
+// modes and starts; capacities may follow a calendar. Work pauses in the breaks of a [Worktime], and
+// an [Actual] says what has happened already. This package does no I/O: packages project and psplib
 // read files, and package gantt draws plans.
 //
 // # Solving
 //
 // [NewSolver] without options is the annealed genetic algorithm of Bilolikar, Jain and Sharma.
-// For the shortest plan, choose the preset [Best] and a time:
+// For the best plan, choose the preset [Best] and a time:
 //
 //	solver, err := mrcpsp.NewSolver(mrcpsp.WithPreset(mrcpsp.Best), mrcpsp.WithTimeLimit(time.Second))
 //
 // A [Result] has a [Status], a lower bound, and either a schedule that has passed [Verify] or the
-// reason why there is none. [Explain] says why a schedule is as long as it is, [Solver.Tradeoff]
-// what a shorter one would cost, and [WithInitialSchedule] replans after a change.
+// reason why there is none. It counts the effort both in schedules and in candidates. [Explain] says
+// why a schedule is as long as it is, and [Solver.Tradeoff] what a shorter one would take.
+// [WithInitialSchedule] replans after a change, and [Instance.Follow] takes a plan's past as done.
 //
-// # Operators
+// # Objectives
+//
+// The solver minimises the makespan, or under [GoalCost] the [Cost] of overhead, resources and
+// lateness. [WithObjective] takes any other function of a schedule. Work starts as early as it can,
+// so an [Objective] that rewards waiting gets a valid plan, but seldom its best.
+//
+// # Steps
 //
 // The search works on a [Chromosome], which [SerialSGS] decodes into a schedule. Each step is an
-// interface that a caller can implement: [Crossover], [Mutation], [Selection], [PriorityRule],
-// [Fitness], [Move] and [Cooling]. Operators see the project through a [Problem], as the built-in
-// ones do. Package bench tells whether a new one is really better.
+// interface that a caller can implement, and none is treated differently for being built in:
+//
+//   - [PriorityRule] orders the first population, and [WithInitialPopulation] seeds it.
+//   - [Decoder] makes a schedule, and [Fitness] scores it.
+//   - [Selection], [Crossover] and [Mutation] make children.
+//   - [Move], [Acceptance] and [Cooling] anneal.
+//   - [Survival] chooses the next generation, and [Stopper] ends the search.
+//
+// Steps see the project through a [Problem]. [WithCallback] and [WithObserver] show each generation,
+// and package bench tells whether a new step is really better.
 package mrcpsp

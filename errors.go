@@ -3,6 +3,8 @@ package mrcpsp
 import (
 	"errors"
 	"fmt"
+	"reflect"
+	"runtime"
 	"strings"
 )
 
@@ -31,6 +33,8 @@ type InstanceError struct {
 	// Activity and Resource index the Instance's lists, and Mode and Link the activity's Modes and
 	// After. Each is -1 where it does not apply.
 	Activity, Mode, Link, Resource int
+	// Worktime indexes the Instance's Worktimes, or is -1.
+	Worktime int
 	// Message names the place and the cause in the user's terms.
 	Message string
 
@@ -76,3 +80,17 @@ func (e *OperatorError) Error() string { return e.Operator + ": " + e.Err.Error(
 
 // Unwrap returns the defect.
 func (e *OperatorError) Unwrap() error { return e.Err }
+
+// blame returns an *OperatorError, or nil if there is no defect.
+func blame[T any](operator T, defect error) error {
+	if defect == nil {
+		return nil
+	}
+	name := fmt.Sprintf("%T", operator)
+	if s, ok := any(operator).(fmt.Stringer); ok {
+		name = s.String()
+	} else if v := reflect.ValueOf(operator); v.Kind() == reflect.Func {
+		name = runtime.FuncForPC(v.Pointer()).Name()
+	}
+	return &OperatorError{Operator: reflect.TypeFor[T]().Name() + " " + name, Err: defect}
+}

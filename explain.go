@@ -4,17 +4,18 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/mrcpsp/mrcpsp/internal/slack"
+	"github.com/mrcpsp/mrcpsp/internal/search/slack"
 )
 
 // Explanation says why a schedule is as long as it is.
 type Explanation struct {
 	// Slack holds, in the order of Instance.Activities, how many periods each activity can slip.
-	// An activity with none is critical.
+	// An activity with none is critical. Work that has begun has none.
 	//
-	// For every delay up to an activity's slack there is a valid schedule, of the same makespan and
-	// modes, in which it starts exactly that much later, the critical chain stays in place, and
-	// nothing starts earlier. Activities share slack, so one that uses it may take it from others.
+	// For every delay up to an activity's slack that ends in one of its working periods, there is a valid
+	// schedule, of the same makespan and modes, in which it starts exactly that much later, the critical
+	// chain stays in place, and nothing starts earlier. Activities share slack, so one that uses it may
+	// take it from others.
 	//
 	// Slack is found by sliding the activities later, from the last to the first, each until a link,
 	// a deadline, a fixed start, a lack of capacity or the makespan stops it. It is a safe figure,
@@ -23,7 +24,7 @@ type Explanation struct {
 	Slack []int
 	// CriticalChain holds indices into Instance.Activities, from first to last. All are critical,
 	// and the last finishes at the makespan. Each holds up the next, by a link or by a resource
-	// that the next one waits for; nothing but a lag or a dip in a calendar lies between them.
+	// that the next one waits for; nothing but a lag, a break or a dip in a calendar lies between them.
 	// Where several activities hold up the next one only together, the chain takes one of them.
 	//
 	// The first starts at 0, unless what holds it up is no critical activity: its release, its fixed
@@ -64,7 +65,11 @@ func Explain(inst *Instance, s Schedule) (Explanation, error) {
 	}
 	plan, spent := slackPlan(inst, s)
 	analysis := slack.Analyse(plan)
-	e := Explanation{Slack: analysis.Slack, CriticalChain: analysis.Chain, Resources: make([]ResourceUse, len(inst.Resources))}
+	e := Explanation{
+		Slack:         analysis.Slack,
+		CriticalChain: analysis.Chain,
+		Resources:     make([]ResourceUse, len(inst.Resources)),
+	}
 	for k, r := range inst.Resources {
 		if r.Capacity != nil {
 			e.Resources[k] = explainLoad(analysis.Loads[k])
@@ -95,63 +100,31 @@ func explainLoad(steps []slack.Step) ResourceUse {
 
 // slackPlan restates a valid schedule by index, and adds up the demands for each resource.
 func slackPlan(inst *Instance, s Schedule) (plan slack.Plan, spent []int) {
-	activities, resources := inst.activityIndex(), inst.resourceIndex()
-	placed := make([]Assignment, len(inst.Activities))
-	for _, got := range s.Activities {
-		placed[activities[got.ID]] = got
+	m, placed, resources := compile(inst), planOf(inst, &s), inst.resourceIndex()
+	plan = slack.Plan{
+		Model: m, Makespan: s.Makespan,
+		Activities: make([]slack.Activity, m.Len()), Resources: make([]slack.Resource, len(inst.Resources)),
 	}
-	plan = slack.Plan{Makespan: s.Makespan, Activities: make([]slack.Activity, len(placed)), Resources: make([]slack.Resource, len(inst.Resources))}
 	for k, r := range inst.Resources {
-		if r.Capacity != nil {
-			plan.Resources[k].Capacity = *r.Capacity
-		}
+		plan.Resources[k].Capacity = valueOr(r.Capacity, 0)
 		for _, c := range r.Calendar {
 			plan.Resources[k].Calendar = append(plan.Resources[k].Calendar, slack.Range(c))
 		}
 	}
 	spent = make([]int, len(inst.Resources))
-	for j, got := range placed {
-		a := &inst.Activities[j]
-		out := slackWindow(a, got, s.Makespan)
-		out.After = make([]slack.Link, len(a.After))
-		for l, link := range a.After {
-			i := activities[link.ID]
-			out.After[l] = slack.Link{Other: i, Distance: slackDistance(placed[i], link, got)}
-		}
-		demands := a.Modes[got.Mode].Demands
-		out.Uses = make([]slack.Use, 0, len(demands))
-		for id, amount := range demands {
+	for j, start := range placed.Starts {
+		out, mode := &plan.Activities[j], &inst.Activities[j].Modes[placed.Modes[j]]
+		out.Mode = m.Mode(j, placed.Modes[j])
+		out.Start, out.Finish = start, out.Mode.Finish(start)
+		for id, amount := range mode.Demands {
 			k := resources[id]
 			spent[k] += amount
-			if amount > 0 && got.Finish > got.Start && inst.Resources[k].Capacity != nil {
+			if amount > 0 && mode.Duration > 0 && out.Finish > start && inst.Resources[k].Capacity != nil {
 				out.Uses = append(out.Uses, slack.Use{Resource: k, Amount: amount})
 			}
 		}
 		// The chain must not depend on the order of a map.
 		slices.SortFunc(out.Uses, func(u, v slack.Use) int { return cmp.Compare(u.Resource, v.Resource) })
-		plan.Activities[j] = out
 	}
 	return plan, spent
-}
-
-// slackWindow places a, with the range of starts that its own limits and the makespan allow.
-func slackWindow(a *Activity, got Assignment, makespan int) slack.Activity {
-	out := slack.Activity{Start: got.Start, Finish: got.Finish, Earliest: got.Start, Latest: got.Start}
-	if a.FixedStart == nil {
-		finish := min(makespan, *cmp.Or(a.Deadline, &makespan))
-		out.Earliest, out.Latest = a.Release, min(finish-(got.Finish-got.Start), MaxValue)
-	}
-	return out
-}
-
-// slackDistance returns the least time that link allows from one start to the other.
-func slackDistance(before Assignment, link Link, after Assignment) int {
-	distance := link.Lag
-	if !link.Type.fromStart() {
-		distance += before.Finish - before.Start
-	}
-	if link.Type.toFinish() {
-		distance -= after.Finish - after.Start
-	}
-	return distance
 }

@@ -51,7 +51,8 @@ func TestExplainSlackAndChain(t *testing.T) {
 		{"empty", 1, nil, nil, []int{}, nil},
 		{"only milestones", 1, nil, []explainJob{{act{}, 0, 0, 5}, {after("a"), 0, 0, 5}}, []int{0, 0}, []int{0, 1}},
 		{"links and dummies", 9, nil,
-			[]explainJob{{act{}, 0, 0, 0}, {after("a"), 0, 5, 1}, {after("a"), 0, 1, 1}, {after("c"), 1, 2, 1}, {after("b", "d"), 5, 0, 0}},
+			[]explainJob{{act{}, 0, 0, 0}, {after("a"), 0, 5, 1}, {after("a"), 0, 1, 1},
+				{after("c"), 1, 2, 1}, {after("b", "d"), 5, 0, 0}},
 			[]int{0, 0, 2, 2, 0}, []int{0, 1, 4}},
 		{"a shared resource", 1, nil, []explainJob{{act{}, 3, 2, 1}, {act{}, 0, 3, 1}}, []int{0, 0}, []int{1, 0}},
 		{"a resource cuts slack short", 1, nil,
@@ -104,10 +105,15 @@ func TestExplainEndsWhenActivitiesLeapfrog(t *testing.T) {
 }
 
 func TestExplainResources(t *testing.T) {
-	inst, s := explainPlan(mrcpsp.Resource{Capacity: new(4), Budget: new(20), Calendar: []mrcpsp.CapacityRange{{From: 4, To: 99, Capacity: 2}}},
-		explainJob{start: 0, duration: 2, crew: 3}, explainJob{start: 2, duration: 1, crew: 3},
-		explainJob{start: 5, duration: 1, crew: 1}, explainJob{start: 1, duration: 0, crew: 9})
-	inst.Resources = append(inst.Resources, mrcpsp.Resource{ID: "cash", Budget: new(9)}, mrcpsp.Resource{ID: "none", Capacity: new(0)})
+	inst, s := explainPlan(
+		mrcpsp.Resource{Capacity: new(4), Budget: new(20), Calendar: []mrcpsp.CapacityRange{{From: 4, To: 99, Capacity: 2}}},
+		explainJob{start: 0, duration: 2, crew: 3},
+		explainJob{start: 2, duration: 1, crew: 3},
+		explainJob{start: 5, duration: 1, crew: 1},
+		explainJob{start: 1, duration: 0, crew: 9},
+	)
+	inst.Resources = append(inst.Resources, mrcpsp.Resource{ID: "cash", Budget: new(9)},
+		mrcpsp.Resource{ID: "none", Capacity: new(0)})
 	inst.Activities[0].Modes[0].Demands["cash"] = 7
 	got, err := mrcpsp.Explain(inst, s)
 	if err != nil {
@@ -115,7 +121,16 @@ func TestExplainResources(t *testing.T) {
 	}
 	want := []mrcpsp.ResourceUse{
 		{ID: "crew", Peak: 3, Utilisation: 0.5, Spent: 16, Load: []mrcpsp.LoadStep{
-			{From: 0, To: 3, Used: 3, Capacity: 4}, {From: 3, To: 4, Capacity: 4}, {From: 4, To: 5, Capacity: 2}, {From: 5, To: 6, Used: 1, Capacity: 2}}},
+			{
+				From:     0,
+				To:       3,
+				Used:     3,
+				Capacity: 4,
+			},
+			{From: 3, To: 4, Capacity: 4},
+			{From: 4, To: 5, Capacity: 2},
+			{From: 5, To: 6, Used: 1, Capacity: 2},
+		}},
 		{ID: "cash", Spent: 7},
 		{ID: "none", Load: []mrcpsp.LoadStep{{To: 6}}},
 	}
@@ -146,7 +161,8 @@ func explainRandomPlan(rng *rand.Rand) (*mrcpsp.Instance, mrcpsp.Schedule) {
 			kind := rng.IntN(4)
 			from := before.start + before.duration*[]int{1, 0, 1, 0}[kind]
 			to := job.start + job.duration*[]int{0, 0, 1, 1}[kind]
-			job.After = append(job.After, mrcpsp.Link{ID: string(rune('a' + i)), Type: mrcpsp.LinkType(kind), Lag: to - from - rng.IntN(3)})
+			job.After = append(job.After,
+				mrcpsp.Link{ID: string(rune('a' + i)), Type: mrcpsp.LinkType(kind), Lag: to - from - rng.IntN(3)})
 		}
 		switch rng.IntN(10) {
 		case 0:
@@ -230,11 +246,13 @@ func TestExplainKeepsItsContract(t *testing.T) {
 
 // explainHoldsUp reports whether j cannot start a period earlier, and i has a part in that.
 func explainHoldsUp(inst *mrcpsp.Instance, s mrcpsp.Schedule, i, j int) bool {
-	linked := slices.ContainsFunc(inst.Activities[j].After, func(l mrcpsp.Link) bool { return l.ID == inst.Activities[i].ID })
+	linked := slices.ContainsFunc(inst.Activities[j].After,
+		func(l mrcpsp.Link) bool { return l.ID == inst.Activities[i].ID })
 	shared := inst.Activities[i].Modes[0].Demands["crew"] > 0 && inst.Activities[j].Modes[0].Demands["crew"] > 0 &&
 		s.Activities[i].Finish <= s.Activities[j].Start
 	earlier := explainDelayed(s, j, -1)
-	earlier.Makespan = slices.MaxFunc(earlier.Activities, func(a, b mrcpsp.Assignment) int { return a.Finish - b.Finish }).Finish
+	earlier.Makespan = slices.MaxFunc(earlier.Activities,
+		func(a, b mrcpsp.Assignment) int { return a.Finish - b.Finish }).Finish
 	return (linked || shared) && mrcpsp.Verify(inst, earlier) != nil
 }
 

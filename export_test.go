@@ -1,7 +1,7 @@
 package mrcpsp
 
-// Decoder returns the default decoder of p, without the checks of Evaluate, for benchmarks.
-func Decoder(p *Problem) func(Chromosome) []int {
+// FastDecoder returns the default decoder of p, without the checks of Evaluate, for benchmarks.
+func FastDecoder(p *Problem) func(Chromosome) []int {
 	return func(c Chromosome) []int {
 		p.decoder.Decode(c.Order, c.Modes, nil, 0)
 		return p.decoder.Starts

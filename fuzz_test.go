@@ -17,7 +17,29 @@ func FuzzSolve(f *testing.F) {
 		}
 		f.Add(seed, edits)
 	}
-	values := []int{0, 1, 2, 3, 7, 63, 64, 65, 1000, 65535, 65536, 99_991, 1 << 24, MaxValue / 16, MaxValue / 3, MaxValue, -1, -9, -MaxValue, math.MaxInt, math.MinInt}
+	values := []int{
+		0,
+		1,
+		2,
+		3,
+		7,
+		63,
+		64,
+		65,
+		1000,
+		65535,
+		65536,
+		99_991,
+		1 << 24,
+		MaxValue / 16,
+		MaxValue / 3,
+		MaxValue,
+		-1,
+		-9,
+		-MaxValue,
+		math.MaxInt,
+		math.MinInt,
+	}
 	f.Fuzz(func(t *testing.T, seed uint64, edits []byte) {
 		inst := tinyProject(seeded(seed), seed%4 != 0)
 		setters := settersOf(inst)

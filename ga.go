@@ -2,49 +2,64 @@ package mrcpsp
 
 import (
 	"cmp"
-	"errors"
 	"math"
 	"math/rand/v2"
 	"slices"
 
-	"github.com/mrcpsp/mrcpsp/internal/exact"
-	"github.com/mrcpsp/mrcpsp/internal/model"
+	"github.com/mrcpsp/mrcpsp/internal/search/exact"
+	"github.com/mrcpsp/mrcpsp/internal/search/model"
 )
 
-// individual is an evaluated chromosome.
+// individual is a member of the population, with what tells its clones.
 type individual struct {
-	Chromosome
-	Evaluation
-	modesHash, startsHash uint64
-	score                 float64
-	cousin                bool // a better individual has the same modes
+	Individual
+	modesHash, scheduleHash uint64
+	sameModes               bool // a better individual has them too
 }
 
 func (x *individual) set(other *individual) {
 	c := x.Chromosome
-	c.copyFrom(other.Chromosome)
+	c.set(other.Chromosome)
 	*x, x.Chromosome = *other, c
+}
+
+// byFitness also tells apart values that the fitness is shown as one.
+func byFitness(a, b *individual) int {
+	if a.Fitness == b.Fitness && a.Feasible() && b.Feasible() {
+		return cmp.Compare(a.Value, b.Value)
+	}
+	return cmp.Compare(a.Fitness, b.Fitness)
 }
 
 // ga is one worker's annealed genetic algorithm.
 type ga struct {
 	*search
-	p        *Problem
-	rng      *rand.Rand
-	timeUnit float64
+	p      *Problem
+	rng    *rand.Rand
+	scorer scorer
+	exact  *exact.Search
+	// elitist says that survival has so far kept the best, as the shortcuts suppose.
+	elitist bool
 
-	population        []*individual // best first
-	children, spare   []*individual
-	scores            []float64 // the population's
-	shortest, longest int       // the makespans that fitness is measured against
-	seen              map[uint64]bool
-	exact             *exact.Search
+	population      []*individual // best first
+	scores          []float64     // the population's
+	children, spare []*individual
+
+	memories [memories]memory
+
+	// Scratch:
+	seen         map[uint64]bool
+	views        []Individual
+	subset       []*individual
+	subsetScores []float64
 }
 
 // geneticAlgorithm is the paper's section 4. It ends when the worker has spent its schedules
-// (section 4.9) or its time, or has met the lower bound.
+// (section 4.9) or its time, has met the lower bound, or is stopped by a rule.
 func (s *search) geneticAlgorithm(p *Problem) error {
-	g := &ga{search: s, p: p, rng: p.w.Rand, timeUnit: p.m.TimeUnit(), seen: map[uint64]bool{}}
+	g := &ga{search: s, p: p, rng: p.w.Rand, seen: map[uint64]bool{}, elitist: true}
+	g.scorer = scorer{fitness: s.fitness, m: p.m, periodValue: p.m.Objective.PeriodValue(), regular: true}
+	reporter := s.newReporter(p.w)
 	if err := g.initialPopulation(); err != nil {
 		return err
 	}
@@ -52,53 +67,67 @@ func (s *search) geneticAlgorithm(p *Problem) error {
 		if err := g.survive(); err != nil {
 			return err
 		}
-		if g.report(generation); p.w.Done() {
+		if reporter != nil {
+			reporter.report(generation, g.view(g.population))
+		}
+		if p.w.Done() {
 			return nil
 		}
-		placed := p.w.Placed
-		for bred := 0; bred < g.size && !p.w.Done(); bred += 2 {
-			if err := g.breed(); err != nil {
-				return err
-			}
+		if err := g.makeChildren(generation); err != nil {
+			return err
 		}
-		if g.annealing {
-			if err := g.simulatedAnnealing(); err != nil {
-				return err
-			}
-		}
-		g.searchBeyondLists(p.w.Placed - placed)
 	}
 }
 
-// initialPopulation is section 4.4. The priority rules take turns.
+// initialPopulation is section 4.4. After any seeds, the priority rules take turns.
 func (g *ga) initialPopulation() error {
-	if g.earlier.Order != nil {
+	for i := 0; i < max(g.size, len(g.Seeds)) && !g.p.w.Done(); i++ {
 		x := g.newIndividual()
-		x.copyFrom(g.earlier)
-		g.admit(x, model.Never)
-	}
-	for i := len(g.children); i < g.size && !g.p.w.Done(); i++ {
-		x := g.newIndividual()
-		if randomModes(g.p, x.Modes, g.rng); g.repair {
-			g.p.Repair(x.Modes, -1, g.rng)
-		}
-		// However tight the budgets and short the search, it starts with modes that keep them.
-		if i == 0 && g.affordable != nil && g.p.Overspend(x.Modes) > 0 {
-			copy(x.Modes, g.affordable)
-		}
-		if err := biasedRandomSampling(g.p, x.Chromosome, g.rules[i%len(g.rules)], g.rng); err != nil {
+		if i < len(g.Seeds) {
+			x.Chromosome.set(Chromosome(g.Seeds[i]))
+		} else if err := g.sample(x.Chromosome, i); err != nil {
 			return err
 		}
-		g.admit(x, model.Never)
+		if err := g.admit(x, anyValue); err != nil {
+			return err
+		}
 	}
 	return nil
 }
 
+func (g *ga) sample(c Chromosome, i int) error {
+	randomModes(g.p, c.Modes, g.rng)
+	if g.repair {
+		g.p.Repair(c.Modes, -1, g.rng)
+	}
+	// However tight the budgets and short the search, it starts with modes that keep them.
+	if i == len(g.Seeds) && g.Affordable != nil && g.p.Overspend(c.Modes) > 0 {
+		copy(c.Modes, g.Affordable)
+	}
+	return biasedRandomSampling(g.p, c, g.rules[i%len(g.rules)], g.rng)
+}
+
+func (g *ga) makeChildren(generation int) error {
+	w := g.p.w
+	placed := w.Placed
+	for bred := 0; bred < g.size && !w.Done(); bred += 2 {
+		if err := g.breed(generation); err != nil {
+			return err
+		}
+	}
+	if g.annealing {
+		if err := g.simulatedAnnealing(generation); err != nil {
+			return err
+		}
+	}
+	return g.searchBeyondLists(w.Placed - placed)
+}
+
 // breed selects two parents, and makes a son and a daughter by crossover and mutation.
-func (g *ga) breed() error {
+func (g *ga) breed(generation int) error {
 	var parents [2]*individual
 	for i := range parents {
-		chosen, err := g.p.choose(g.selection, g.scores, g.rng)
+		chosen, err := g.p.choose(g.selection, g.scores)
 		if err != nil {
 			return err
 		}
@@ -111,7 +140,7 @@ func (g *ga) breed() error {
 		}
 		child := g.copyOf(parent)
 		if crossed {
-			if err := g.p.cross(g.crossover, child.Chromosome, parent.Chromosome, parents[1-i].Chromosome, g.rng); err != nil {
+			if err := g.p.cross(g.crossover, child.Chromosome, parent.Chromosome, parents[1-i].Chromosome); err != nil {
 				return err
 			}
 		}
@@ -124,14 +153,16 @@ func (g *ga) breed() error {
 		if err := g.mutation(child); err != nil {
 			return err
 		}
-		g.admit(child, g.cutoff(child))
+		if err := g.admit(child, g.worthKeeping(child, generation)); err != nil {
+			return err
+		}
 	}
 	return nil
 }
 
 // mutation is section 4.8, followed by the repair of the budgets.
 func (g *ga) mutation(x *individual) error {
-	err := g.p.mutate(g.mutations, x.Chromosome, g.mutationRate, g.rng)
+	err := g.p.mutate(g.mutations, x.Chromosome, g.mutationRate)
 	if err == nil && g.repair {
 		g.p.Repair(x.Modes, -1, g.rng)
 	}
@@ -140,145 +171,120 @@ func (g *ga) mutation(x *individual) error {
 
 // mutateIfBetter is the text's "if fitness function improves retain the change".
 func (g *ga) mutateIfBetter(child *individual, crossed bool) error {
-	if crossed && !g.evaluate(child, model.Never) {
-		return nil
+	if crossed {
+		if ok, err := g.evaluate(child, anyValue); !ok {
+			return err
+		}
 	}
 	mutant := g.copyOf(child)
 	if err := g.mutation(mutant); err != nil {
 		return err
 	}
-	changed := !slices.Equal(mutant.Order, child.Order) || !slices.Equal(mutant.Modes, child.Modes)
-	if changed && g.evaluate(mutant, model.Never) && g.score(mutant) < g.score(child) {
-		child, mutant = mutant, child
+	if !slices.Equal(mutant.Order, child.Order) || !slices.Equal(mutant.Modes, child.Modes) {
+		ok, err := g.evaluate(mutant, anyValue)
+		before, childErr := g.scorer.score(child.Evaluation)
+		after, mutantErr := g.scorer.score(mutant.Evaluation)
+		if err := cmp.Or(err, childErr, mutantErr); err != nil {
+			return err
+		}
+		if ok && after < before {
+			child, mutant = mutant, child
+		}
 	}
 	g.children, g.spare = append(g.children, child), append(g.spare, mutant)
 	return nil
 }
 
-// cutoff returns the makespan above which a child cannot survive, or model.Never.
-func (g *ga) cutoff(child *individual) int {
+// worthKeeping returns the value above which a child cannot survive. The first generation shows
+// how the fitness and the survival behave.
+func (g *ga) worthKeeping(child *individual, generation int) float64 {
 	worst := g.population[len(g.population)-1]
-	if !g.shortcuts || !isBuiltin(g.fitness) || len(g.population) < g.size || !worst.Feasible() {
-		return model.Never
-	}
-	if worst.cousin {
-		return model.Never
+	if !g.shortcuts || generation == 0 || !g.scorer.regular || !g.elitist || len(g.population) < g.size ||
+		!worst.Feasible() || slices.ContainsFunc(g.population, func(x *individual) bool { return x.sameModes }) {
+		return anyValue
 	}
 	if g.distinctModes {
 		modesHash := hash(child.Modes)
 		for _, x := range g.population {
 			if x.modesHash == modesHash {
-				return x.Makespan
+				return x.Value
 			}
 		}
 	}
-	return worst.Makespan
+	return worst.Value
 }
 
-// admit evaluates x, and adds it to the children unless the cutoff or the search's end rules it out.
-func (g *ga) admit(x *individual, cutoff int) {
-	if g.evaluate(x, cutoff) {
+// admit evaluates x, and adds it to the children unless the limit or the search's end rules it out.
+func (g *ga) admit(x *individual, limit float64) error {
+	ok, err := g.evaluate(x, limit)
+	if ok {
 		g.children = append(g.children, x)
 	} else {
 		g.spare = append(g.spare, x)
 	}
+	return err
 }
 
-func (g *ga) evaluate(x *individual, cutoff int) (ok bool) {
-	if x.Evaluation, ok = g.p.evaluate(x.Chromosome, cutoff); ok {
-		x.modesHash, x.startsHash = hash(x.Modes), hash(g.p.Starts())
-	}
-	return ok
+// A memory is what an earlier decode showed of a chromosome.
+type memory struct {
+	key uint64
+	Evaluation
+	scheduleHash uint64
+	// above, unless it is anyValue, says that the decode was cut short at this limit.
+	above float64
 }
 
-func (g *ga) score(x *individual) float64 {
-	return g.fitness.Score(x.Evaluation, min(g.shortest, x.Makespan), g.longest)
-}
+// memories is how many chromosomes the search can remember, a few generations' worth.
+const memories = 1024
 
-// survive keeps the best of the children and the parents, in that order among equals.
-func (g *ga) survive() error {
-	all := append(g.children, g.population...) //nolint:gocritic // the two lists trade their memory
-	g.children = g.population[:0]
-	if err := g.fitnessComputation(all); err != nil {
-		return err
+// evaluate is Problem.evaluate, but with shortcuts it does not decode a chromosome twice. That is
+// section 5.1's removal of clones, "to save on computational wastage".
+func (g *ga) evaluate(x *individual, limit float64) (ok bool, err error) {
+	x.modesHash = hash(x.Modes)
+	key := x.modesHash ^ hash(x.Order)<<1
+	m := &g.memories[key>>32%memories]
+	if g.shortcuts && m.key == key && (m.above == anyValue || limit <= m.above) && g.p.ruledOut < mostRuledOut {
+		g.p.ruledOut++
+		g.p.w.Candidates++
+		x.Evaluation, x.scheduleHash = m.Evaluation, m.scheduleHash
+		return m.above == anyValue, nil
 	}
-	slices.SortStableFunc(all, func(a, b *individual) int { return cmp.Compare(a.score, b.score) })
-	g.population = g.removeClones(all)
-	g.scores = g.scores[:0]
-	for _, x := range g.population {
-		g.scores = append(g.scores, x.score)
+	x.Evaluation, ok, err = g.p.evaluate(x.Chromosome, limit)
+	if ok {
+		x.scheduleHash, limit = x.modesHash^hash(g.p.Starts())<<1, anyValue
 	}
-	return nil
-}
-
-// fitnessComputation is section 4.6.
-func (g *ga) fitnessComputation(all []*individual) error {
-	g.shortest, g.longest = model.Never, 0
-	for _, x := range all {
-		g.shortest, g.longest = min(g.shortest, x.Makespan), max(g.longest, x.Makespan)
+	if g.p.ruledOut == 0 && !g.p.w.Done() {
+		*m = memory{key, x.Evaluation, x.scheduleHash, limit}
 	}
-	for _, x := range all {
-		if x.score = g.score(x); math.IsNaN(x.score) {
-			return blame(g.fitness, errors.New("it returned NaN"))
-		}
-	}
-	return nil
-}
-
-// removeClones is section 5.1. It cuts a ranked list down to the population size. A clone has the
-// modes and the schedule of a better individual, and goes. With distinct modes, a cousin, who
-// shares only the modes, stays only if there is room.
-func (g *ga) removeClones(ranked []*individual) []*individual {
-	clear(g.seen)
-	room := g.size
-	for _, x := range ranked {
-		if x.cousin = g.distinctModes && g.seen[x.modesHash]; !x.cousin && !g.seen[x.modesHash^x.startsHash<<1] {
-			room--
-		}
-		g.seen[x.modesHash], g.seen[x.modesHash^x.startsHash<<1] = true, true
-	}
-	clear(g.seen)
-	kept := ranked[:0]
-	for _, x := range ranked {
-		schedule := x.modesHash ^ x.startsHash<<1
-		if len(kept) == g.size || g.seen[schedule] || x.cousin && room <= 0 {
-			g.spare = append(g.spare, x)
-			continue
-		}
-		if x.cousin {
-			room--
-		}
-		g.seen[schedule], kept = true, append(kept, x)
-	}
-	return kept
+	return ok, err
 }
 
 // searchBeyondLists gives the exact search half as many placements as the generation took, where
 // lists are not enough: while none has kept every limit, which may be impossible, and where a
 // successor may have to start before its predecessor. Neither happens in the paper's problem.
-func (g *ga) searchBeyondLists(placed int64) {
-	if g.p.w.Done() || g.p.w.Solved() && !g.p.m.Overtaking || !g.exactSuits {
-		return
+func (g *ga) searchBeyondLists(placed int64) error {
+	if g.p.w.Done() || g.p.w.Solved() && !g.p.m.Overtaking || !g.Exact {
+		return nil
 	}
 	if g.exact == nil {
-		g.exact = exact.New(g.p.m, g.prices, g.p.w)
+		g.exact = exact.New(g.p.m, g.Prices, g.p.w)
 	}
-	if g.exact.Improve(math.MaxInt64/2, placed/2+1) && !g.p.w.Done() {
-		x := g.newIndividual()
-		copy(x.Modes, g.exact.Plan.Modes)
-		g.p.lists.Sort(x.Order, g.exact.Plan.Starts)
-		g.admit(x, model.Never)
+	if !g.exact.Improve(math.MaxInt64/2, placed/2+1) {
+		return nil
 	}
+	x := g.newIndividual()
+	copy(x.Modes, g.exact.Plan.Modes)
+	g.p.lists.Sort(x.Order, g.exact.Plan.Starts)
+	return g.admit(x, anyValue)
 }
 
-func (g *ga) report(generation int) {
-	if g.callback != nil {
-		evaluations := make([]Evaluation, len(g.population))
-		for i, x := range g.population {
-			evaluations[i] = x.Evaluation
-		}
-		g.announce(g.p.w, generation, evaluations)
+// view returns individuals as callers see them. It is good until the next view.
+func (g *ga) view(individuals []*individual) []Individual {
+	g.views = g.views[:0]
+	for _, x := range individuals {
+		g.views = append(g.views, x.Individual)
 	}
+	return g.views
 }
 
 func (g *ga) newIndividual() *individual {
@@ -287,7 +293,7 @@ func (g *ga) newIndividual() *individual {
 		g.spare = g.spare[:last]
 		return x
 	}
-	return &individual{Chromosome: newChromosome(g.p.Len())}
+	return &individual{Individual: Individual{Chromosome: newChromosome(g.p.Len())}}
 }
 
 func (g *ga) copyOf(other *individual) *individual {

@@ -3,10 +3,8 @@ package mrcpsp
 import (
 	"flag"
 	"fmt"
-	"math"
 	"math/rand/v2"
 	"os"
-	"slices"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -81,7 +79,10 @@ func tinyProject(rng *rand.Rand, rich bool) *Instance {
 	for j := range n {
 		a := Activity{ID: fmt.Sprint("a", j)}
 		for range 1 + rng.IntN(3) {
-			a.Modes = append(a.Modes, Mode{Duration: rng.IntN(4), Demands: map[string]int{"crew": rng.IntN(4), "cash": rng.IntN(4), "fuel": rng.IntN(3)}})
+			a.Modes = append(
+				a.Modes,
+				Mode{Duration: rng.IntN(4), Demands: map[string]int{"crew": rng.IntN(4), "cash": rng.IntN(4), "fuel": rng.IntN(3)}},
+			)
 		}
 		for i := range j {
 			for rng.IntN(4) == 0 {
@@ -112,7 +113,13 @@ func tinyProject(rng *rand.Rand, rich bool) *Instance {
 
 // midProject returns n activities with three modes that trade time against crews and cash.
 func midProject(rng *rand.Rand, n int) *Instance {
-	inst := &Instance{Resources: []Resource{{ID: "crew", Capacity: new(13)}, {ID: "rig", Capacity: new(14)}, {ID: "cash", Budget: new(5 * n)}}}
+	inst := &Instance{
+		Resources: []Resource{
+			{ID: "crew", Capacity: new(13)},
+			{ID: "rig", Capacity: new(14)},
+			{ID: "cash", Budget: new(5 * n)},
+		},
+	}
 	for j := range n {
 		a := Activity{ID: fmt.Sprint("a", j)}
 		for m := range 3 {
@@ -127,133 +134,128 @@ func midProject(rng *rand.Rand, n int) *Instance {
 	return inst
 }
 
-const none = math.MaxInt
-
-// bruteForce returns the least makespan of a tiny project, or none, by trying every mode and start.
-// It shares no code with the solver.
-func bruteForce(inst *Instance) int {
-	n := len(inst.Activities)
-	b := brute{inst: inst, best: none, modes: make([]Mode, n), starts: make([]int, n), placed: make([]bool, n), free: make([][80]int, len(inst.Resources))}
-	for k, r := range inst.Resources {
-		for t := range b.free[k] {
-			b.free[k][t] = capacityAt(r, t)
-		}
+// withTime adds worktimes, maximum lags and cycles to a tiny project.
+func withTime(inst *Instance, rng *rand.Rand) *Instance {
+	ids := []string{"", "", "week", "shift", "leave"}
+	from := rng.IntN(6)
+	inst.Worktimes = []Worktime{
+		{"week", []Break{{From: from, To: from + 2, Every: 6}}},
+		{"shift", []Break{{From: 1 + rng.IntN(2), To: 3, Every: 3 + rng.IntN(2)}, {From: 4, To: 5}}},
+		{"leave", []Break{{From: 1 + from, To: 2 + from + rng.IntN(4)}}},
 	}
-	for j, a := range inst.Activities {
-		for _, l := range a.After {
-			b.links = append(b.links, bruteLink{slices.IndexFunc(inst.Activities, func(a Activity) bool { return a.ID == l.ID }), j, l})
+	inst.Resources[rng.IntN(3)].Worktime = ids[rng.IntN(5)]
+	index := inst.activityIndex()
+	for j := range inst.Activities {
+		a := &inst.Activities[j]
+		a.Worktime = ids[rng.IntN(5)]
+		if a.Deadline != nil {
+			*a.Deadline += 6
 		}
-	}
-	b.choose(0)
-	return b.best
-}
-
-type brute struct {
-	inst    *Instance
-	links   []bruteLink
-	best    int
-	modes   []Mode
-	demands [][]int
-	starts  []int
-	placed  []bool
-	free    [][80]int
-}
-
-type bruteLink struct {
-	from, to int
-	Link
-}
-
-// choose tries every mode of the activities from j on.
-func (b *brute) choose(j int) {
-	if j < len(b.modes) {
-		for m, mode := range b.inst.Activities[j].Modes {
-			if b.modes[j] = mode; valueOr(b.inst.Activities[j].FixedMode, m) == m {
-				b.choose(j + 1)
-			}
-		}
-		return
-	}
-	b.demands = make([][]int, len(b.modes))
-	for _, r := range b.inst.Resources {
-		spent := 0
-		for j, mode := range b.modes {
-			spent, b.demands[j] = spent+mode.Demands[r.ID], append(b.demands[j], mode.Demands[r.ID])
-		}
-		if spent > valueOr(r.Budget, none) {
-			return
-		}
-	}
-	// Calendars, releases and pins end by 12, and no activity with its lag takes over 5.
-	for end := min(b.best-1, 12+5*len(b.modes)); end >= 0 && b.fits(end); end-- {
-		b.best = end
-	}
-}
-
-// fits reports whether the activities still to be placed can end in time. It tries next the one
-// that has the fewest starts left, so that dead ends show early.
-func (b *brute) fits(end int) (ok bool) {
-	next, fewest := -1, []int(nil)
-	for j, placed := range b.placed {
-		if !placed {
-			if starts := b.open(j, end); next < 0 || len(starts) < len(fewest) {
-				next, fewest = j, starts
+		for l := range a.After {
+			link, pred := &a.After[l], &inst.Activities[index[a.After[l].ID]]
+			link.Worktime = ids[rng.IntN(5)]
+			switch rng.IntN(8) {
+			case 0, 1:
+				link.MaxLag = new(link.Lag + rng.IntN(4))
+			case 2:
+				pred.After = append(pred.After, Link{ID: a.ID, Type: LinkType(rng.IntN(4)), Lag: -3 - rng.IntN(6)})
 			}
 		}
 	}
-	for _, start := range fewest {
-		b.book(next, start, 1)
-		ok = b.fits(end)
-		if b.book(next, start, -1); ok {
-			break
-		}
-	}
-	return ok || next < 0
+	return inst
 }
 
-func (b *brute) open(j, end int) (starts []int) {
-	a := &b.inst.Activities[j]
-	for start := a.Release; start+b.modes[j].Duration <= min(end, valueOr(a.Deadline, none)); start++ {
-		if b.book(j, start, 1) && valueOr(a.FixedStart, start) == start && b.linksHold() {
-			starts = append(starts, start)
-		}
-		b.book(j, start, -1)
+// withCosts makes a tiny project one of the cost objective.
+func withCosts(inst *Instance, rng *rand.Rand) *Instance {
+	inst.Goal, inst.Overhead = GoalCost, rng.IntN(2)*rng.IntN(9)
+	inst.Resources[0].Rate, inst.Resources[1].Price, inst.Resources[2].Price = rng.IntN(3), rng.IntN(4), rng.IntN(2)
+	if len(inst.Worktimes) > 0 && rng.IntN(3) == 0 {
+		inst.CostWorktime = "week"
 	}
-	return starts
+	for j := range inst.Activities {
+		if a := &inst.Activities[j]; rng.IntN(2) == 0 {
+			a.Due, a.LateCost = new(rng.IntN(9)), 1+rng.IntN(9)
+		}
+	}
+	return inst
 }
 
-func (b *brute) book(j, start, sign int) (ok bool) {
-	b.starts[j], b.placed[j], ok = start, sign > 0, true
-	for k, demand := range b.demands[j] {
-		for t := start; t < start+b.modes[j].Duration; t++ {
-			b.free[k][t] -= sign * demand
-			ok = ok && b.free[k][t] >= 0
+// withProgress lets some of a tiny project have happened, whatever its limits say.
+func withProgress(inst *Instance, rng *rand.Rand) *Instance {
+	inst.Now = rng.IntN(6)
+	for j := range inst.Activities {
+		a := &inst.Activities[j]
+		if rng.IntN(3) > 0 {
+			continue
+		}
+		a.Actual = &Actual{Start: rng.IntN(inst.Now + 1), Mode: new(rng.IntN(len(a.Modes)))}
+		switch rng.IntN(3) {
+		case 0:
+			a.Actual.Finish = new(a.Actual.Start + rng.IntN(inst.Now-a.Actual.Start+1))
+		case 1:
+			a.Actual.Remaining = new(rng.IntN(4))
 		}
 	}
-	return ok
+	return inst
 }
 
-func capacityAt(r Resource, t int) int {
-	for _, c := range r.Calendar {
-		if c.From <= t && t < c.To {
-			return c.Capacity
-		}
+// anyProject returns a tiny project that mixes features as its seed says.
+func anyProject(seed uint64) *Instance {
+	rng := seeded(seed)
+	inst := tinyProject(rng, seed%5 != 0)
+	if seed%3 != 0 {
+		withTime(inst, rng)
 	}
-	return valueOr(r.Capacity, none)
+	if seed%2 != 0 {
+		withCosts(inst, rng)
+	}
+	return inst
 }
 
-func (b *brute) linksHold() bool {
-	for _, l := range b.links {
-		gap := b.starts[l.to] - b.starts[l.from]
-		if l.Type == FinishToStart || l.Type == FinishToFinish {
-			gap -= b.modes[l.from].Duration
-		}
-		if l.Type == FinishToFinish || l.Type == StartToFinish {
-			gap += b.modes[l.to].Duration
-		}
-		if b.placed[l.from] && b.placed[l.to] && gap < l.Lag {
-			return false
+// underWay lets part of a valid plan have happened, if there is one. Some work is not going as planned.
+func underWay(t testing.TB, inst *Instance, rng *rand.Rand) *Instance {
+	plan, ok := anyPlan(t, inst, rng)
+	if !ok {
+		return inst
+	}
+	inst = at(rng.IntN(plan.Makespan+1), inst).Follow(plan)
+	for _, a := range inst.Activities {
+		if a.Actual != nil {
+			a.Actual.Mode = new(a.actualMode())
+			if a.Actual.Finish == nil && rng.IntN(2) == 0 {
+				a.Actual.Remaining = new(rng.IntN(5))
+			}
 		}
 	}
-	return true
+	return inst
+}
+
+// pricedProject is a midProject under the cost objective.
+func pricedProject(rng *rand.Rand, n int) *Instance {
+	inst := midProject(rng, n)
+	inst.Goal, inst.Overhead, inst.Resources[2].Price = GoalCost, 10, 4
+	for j := 0; j < n; j += 5 {
+		inst.Activities[j].Due, inst.Activities[j].LateCost = new(2*j), 3
+	}
+	return inst
+}
+
+// anyPlan returns a valid schedule in random modes, often with idle time, if it can find one.
+func anyPlan(t testing.TB, inst *Instance, rng *rand.Rand) (Schedule, bool) {
+	t.Helper()
+	for range 4 {
+		narrow := inst.Clone()
+		for j := range narrow.Activities {
+			a := &narrow.Activities[j]
+			if a.FixedMode == nil && a.Actual == nil && rng.IntN(3) > 0 {
+				a.FixedMode = new(rng.IntN(len(a.Modes)))
+			}
+			a.Release += rng.IntN(2) * rng.IntN(5)
+		}
+		res := solve(t, narrow, WithSchedules(20), WithSeed(rng.Uint64()))
+		if res.Status.Solved() && Verify(inst, res.Schedule) == nil {
+			return res.Schedule, true
+		}
+	}
+	return Schedule{}, false
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"maps"
 	"slices"
+	"strconv"
 )
 
 // Instance is a project to schedule. It is plain data: write it as a literal, or read it with
@@ -17,10 +18,51 @@ type Instance struct {
 	Name       string
 	Resources  []Resource
 	Activities []Activity
+	// Worktimes holds those that activities, resources and links name.
+	Worktimes []Worktime
+	// Now divides the past from the future. Work without an Actual starts no earlier.
+	Now int
+
+	// Goal is what the solver makes least, unless it is given an Objective.
+	Goal Goal
+	// Overhead is the cost of each period of the makespan.
+	Overhead int
+	// CostWorktime, if set, names the worktime whose working periods alone count for Overhead and LateCost.
+	CostWorktime string
+
+	// Notation, if set, words the numbers in messages about the project.
+	Notation Notation `json:"-"`
+}
+
+// Notation turns periods and units into what people know, such as dates and days.
+type Notation interface {
+	// Start words the time at which a period begins, as the start of work.
+	Start(period int) string
+	// Finish words that same time as the end of the work before it.
+	Finish(period int) string
+	// Duration words a number of periods.
+	Duration(periods int) string
+	// Amount words units of the resource with the given ID.
+	Amount(resource string, units int) string
+}
+
+// plainNumbers is the Notation of an instance without one.
+type plainNumbers struct{}
+
+func (plainNumbers) Start(period int) string           { return strconv.Itoa(period) }
+func (plainNumbers) Finish(period int) string          { return strconv.Itoa(period) }
+func (plainNumbers) Duration(periods int) string       { return strconv.Itoa(periods) }
+func (plainNumbers) Amount(_ string, units int) string { return strconv.Itoa(units) }
+
+func (inst *Instance) notation() Notation {
+	if inst.Notation == nil {
+		return plainNumbers{}
+	}
+	return inst.Notation
 }
 
 // Resource is something that modes demand. A Capacity makes it renewable, a Budget nonrenewable,
-// and both doubly constrained. It needs at least one of them.
+// and both doubly constrained. It needs at least one of them, or else a Price, a Rate or a Worktime.
 type Resource struct {
 	// ID is the key in Mode.Demands. It must be unique among the resources, and not empty.
 	ID string
@@ -29,8 +71,12 @@ type Resource struct {
 	// Budget limits the sum of the demands of all activities. Each pays its demand once,
 	// whatever its duration.
 	Budget *int
-	// Calendar replaces Capacity within its ranges, which must not overlap.
+	// Calendar replaces Capacity within its ranges, which must not overlap. It pauses no work.
 	Calendar []CapacityRange
+	// Worktime, if set, names the worktime in whose breaks a mode that demands the resource pauses.
+	Worktime string
+	// Price is the cost of each unit demanded, and Rate that of a unit for each period of a mode's Duration.
+	Price, Rate int
 }
 
 // CapacityRange sets a renewable resource's capacity, lower or higher than usual, for the periods
@@ -40,7 +86,7 @@ type CapacityRange struct {
 	Capacity int
 }
 
-// Activity is a piece of work that runs once, without interruption, in one of its modes.
+// Activity is a piece of work that runs once, in one of its modes. Only a Worktime interrupts it.
 type Activity struct {
 	// ID names the activity in links, results and errors. It must be unique and not empty.
 	ID string
@@ -49,7 +95,7 @@ type Activity struct {
 	// Modes are the ways to do the work; there must be at least one. Go code refers to a mode by
 	// its index here. Files and messages count modes from 1.
 	Modes []Mode
-	// After holds the links from the activity's predecessors. Links must form no cycle.
+	// After holds the links from the activity's predecessors. A cycle of links must have a negative Lag on it.
 	After []Link
 	// Release is the earliest start.
 	Release int
@@ -59,13 +105,20 @@ type Activity struct {
 	FixedMode *int
 	// FixedStart, if set, is the only start allowed. Links, Release and Deadline still apply.
 	FixedStart *int
+	// Worktime, if set, names the worktime in whose breaks the activity pauses.
+	Worktime string
+	// Actual, if set, says that the work has begun.
+	Actual *Actual
+	// Due, if set, is a finish that may be missed, at LateCost for each period.
+	Due      *int
+	LateCost int
 }
 
 // Mode is one way to carry out an activity.
 type Mode struct {
 	// Name is an optional title for people.
 	Name string
-	// Duration is in periods. With 0 the mode takes up no capacity, though its budgets are
+	// Duration is in working periods. With 0 the mode takes up no capacity, though its budgets are
 	// charged.
 	Duration int
 	// Demands maps a Resource.ID to the amount needed. A resource left out is not needed.
@@ -80,6 +133,10 @@ type Link struct {
 	Type LinkType
 	// Lag is the least number of periods between the two linked ends. It may be negative.
 	Lag int
+	// MaxLag, if set, is the most. It must not be below Lag.
+	MaxLag *int
+	// Worktime, if set, names the worktime whose working periods the lags count. A lag of 0 ignores it.
+	Worktime string
 }
 
 // After returns finish-to-start links without lag from the given activities, for Activity.After.
@@ -115,7 +172,12 @@ func (t LinkType) toFinish() bool  { return t == FinishToFinish || t == StartToF
 
 // Clone returns a copy that shares no memory with inst, for trying out a change.
 func (inst *Instance) Clone() *Instance {
-	c := &Instance{Name: inst.Name, Resources: slices.Clone(inst.Resources), Activities: slices.Clone(inst.Activities)}
+	c := new(*inst)
+	c.Resources, c.Activities = slices.Clone(c.Resources), slices.Clone(c.Activities)
+	c.Worktimes = slices.Clone(c.Worktimes)
+	for i := range c.Worktimes {
+		c.Worktimes[i].Breaks = slices.Clone(c.Worktimes[i].Breaks)
+	}
 	for k := range c.Resources {
 		r := &c.Resources[k]
 		r.Capacity, r.Budget, r.Calendar = cloneInt(r.Capacity), cloneInt(r.Budget), slices.Clone(r.Calendar)
@@ -124,6 +186,10 @@ func (inst *Instance) Clone() *Instance {
 		a := &c.Activities[j]
 		a.Deadline, a.FixedMode, a.FixedStart = cloneInt(a.Deadline), cloneInt(a.FixedMode), cloneInt(a.FixedStart)
 		a.After, a.Modes = slices.Clone(a.After), slices.Clone(a.Modes)
+		a.Actual, a.Due = a.Actual.clone(), cloneInt(a.Due)
+		for l := range a.After {
+			a.After[l].MaxLag = cloneInt(a.After[l].MaxLag)
+		}
 		for m := range a.Modes {
 			a.Modes[m].Demands = maps.Clone(a.Modes[m].Demands)
 		}

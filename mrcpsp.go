@@ -7,11 +7,56 @@ import (
 	"runtime"
 	"slices"
 
-	"github.com/mrcpsp/mrcpsp/internal/team"
+	"github.com/mrcpsp/mrcpsp/internal/search/worker"
 )
 
 // defaultSchedules is the budget at which the paper, and most of the literature, reports.
 const defaultSchedules = 5000
+
+// Preset names a whole configuration.
+type Preset string
+
+const (
+	// Paper is the default: the annealed genetic algorithm of Bilolikar, Jain and Sharma, with the
+	// few additions that it needs to reach their results.
+	Paper Preset = "paper"
+	// Literal is the same algorithm as their text gives it, with no addition.
+	Literal Preset = "literal"
+	// Best is the strongest search, for those who only want the shortest plan. It sizes itself,
+	// and proves small projects optimal. An option marked "not for Best" is an error with it.
+	Best Preset = "best"
+)
+
+// options returns the bundle that a preset stands for. docs/paper.md gives the reason for each value.
+func (p Preset) options() []Option {
+	common := []Option{WithSeed(1), WithMutationRate(0.03)}
+	if p == Best {
+		return common
+	}
+	common = append(common,
+		WithPopulationSize(50),
+		WithPriorityRules(LFT(), MINSLK(), SPT(), GRU(), GRD(), RAN()),
+		WithFitness(LovaFitness()),
+		WithSelection(RankSelection()),
+		WithCrossover(ForwardBackwardCrossover()),
+		WithCrossoverRate(0.7),
+		WithDecoder(SerialDecoder()),
+		WithSurvival(ElitistSurvival()),
+		WithAnnealing(true),
+		WithAcceptance(MetropolisAcceptance()),
+		WithMove(NeighbourhoodMove()),
+		WithCooling(GeometricCooling(0.9)),
+		WithTemperatureLevels(2))
+	if p == Literal {
+		return append(common, WithMutation(ListMutation()), WithMutationTest(true), WithTemperature(0))
+	}
+	return append(common,
+		WithMutation(ListMutation(), ModeMutation()),
+		WithTemperature(2),
+		WithBudgetRepair(true),
+		WithShortcuts(true),
+		WithDistinctModes(true))
+}
 
 // Solver finds short schedules. It never changes, so any number of goroutines may share one.
 // The zero Solver is the one that NewSolver returns without options.
@@ -64,20 +109,23 @@ func (s *Solver) config() config {
 	return c
 }
 
-// Solve searches for the shortest schedule of inst, until it has spent its schedules or its time,
+// Solve searches for the best schedule of inst, until it has spent its schedules or its time,
 // the context is done, or nothing is left to find. It returns the best schedule so far in each case.
 //
 // That there is no schedule is not an error but a Status; see Result.Err. The error is an
-// *InstanceError or an *OperatorError. A panic in an operator or the callback reaches the caller of
-// Solve, and no goroutine outlives the call.
+// *InstanceError or an *OperatorError, or matches ErrInvalidChromosome. A panic in an operator or the
+// callback reaches the caller of Solve, and no goroutine outlives the call.
 func (s *Solver) Solve(ctx context.Context, inst *Instance) (Result, error) {
 	c := s.config()
-	clock := team.NewClock(ctx, c.timeLimit)
+	clock := worker.NewClock(ctx, c.timeLimit)
 	if err := inst.Validate(); err != nil {
 		return Result{}, err
 	}
-	search := newSearch(c, inst, clock, c.allowance(inst))
-	if err := search.run(); err != nil {
+	search, err := newSearch(c, inst, clock, c.allowance(inst))
+	if err != nil {
+		return Result{}, err
+	}
+	if err := search.solve(); err != nil {
 		return Result{}, err
 	}
 	return search.result()
@@ -86,7 +134,7 @@ func (s *Solver) Solve(ctx context.Context, inst *Instance) (Result, error) {
 // allowance returns the schedule budget in placements.
 func (c *config) allowance(inst *Instance) int64 {
 	if c.schedules == 0 {
-		return team.Unlimited
+		return worker.Unlimited
 	}
 	const plenty = 1 << 44 // schedules: more than a lifetime's, and no overflow
 	return min(int64(c.schedules), plenty) * int64(max(1, len(inst.Activities)))

@@ -1,8 +1,11 @@
 package mrcpsp
 
 import (
+	"fmt"
 	"math"
 	"math/rand/v2"
+
+	"github.com/mrcpsp/mrcpsp/internal/search/model"
 )
 
 // Crossover makes a child of two parents.
@@ -53,11 +56,9 @@ func (f SelectionFunc) Select(fitness []float64, rng *rand.Rand) int { return f(
 
 // RankSelection returns the paper's selection (section 4.7): of n individuals, the best is n times
 // as likely as the worst, and the chances between fall evenly.
-func RankSelection() Selection { return rankSelection{} }
+func RankSelection() Selection { return SelectionFunc(rankSelection) }
 
-type rankSelection struct{ builtin }
-
-func (rankSelection) Select(fitness []float64, rng *rand.Rand) int {
+func rankSelection(fitness []float64, rng *rand.Rand) int {
 	// Of the n(n+1) pairs, 2(n−i) have i as their lesser.
 	return min(rng.IntN(len(fitness)), rng.IntN(len(fitness)+1))
 }
@@ -65,11 +66,11 @@ func (rankSelection) Select(fitness []float64, rng *rand.Rand) int {
 // TournamentSelection returns a selection that takes the best of size individuals drawn at random.
 // The size must be at least 1.
 func TournamentSelection(size int) Selection {
-	return tournament{builtin{inRange("a tournament's size", size, 1, MaxPopulation)}, size}
+	return tournament{parameters{inRange("a tournament's size", size, 1, MaxPopulation)}, size}
 }
 
 type tournament struct {
-	builtin
+	parameters
 	size int
 }
 
@@ -81,39 +82,19 @@ func (t tournament) Select(fitness []float64, rng *rand.Rand) int {
 	return best
 }
 
-// unlisted stands in a child's mode list for an activity that its order does not hold yet.
-const unlisted = -1
-
-func unlistAll(child Chromosome) {
-	for j := range child.Modes {
-		child.Modes[j] = unlisted
-	}
-}
-
-// inherit puts at a position of the child the parent's first unlisted activity, with its mode,
-// looking from next in the direction of step. It returns where to look on from.
-func inherit(child Chromosome, position int, parent Chromosome, next, step int) int {
-	for child.Modes[parent.Order[next]] != unlisted {
-		next += step
-	}
-	j := parent.Order[next]
-	child.Order[position], child.Modes[j] = j, parent.Modes[j]
-	return next + step
-}
-
 // ForwardBackwardCrossover returns the paper's multi-point forward-backward crossover (section 4.7,
 // Figures 3 and 4). The child's list grows from both ends, a step at a time: the father is read
 // forwards to fill the left, and the mother backwards to fill the right. Activities bring their modes.
-func ForwardBackwardCrossover() Crossover { return forwardBackward{} }
+func ForwardBackwardCrossover() Crossover { return CrossoverFunc(forwardBackward) }
 
-type forwardBackward struct{ builtin }
-
-func (forwardBackward) Cross(p *Problem, child, father, mother Chromosome, _ *rand.Rand) {
-	unlistAll(child)
+func forwardBackward(p *Problem, child, father, mother Chromosome, _ *rand.Rand) {
+	c := model.Chromosome(child)
+	c.Unlist()
 	first, last := 0, p.Len()-1
 	for front, back := first, last; front <= back; front, back = front+1, back-1 {
-		if first = inherit(child, front, father, first, 1); front < back {
-			last = inherit(child, back, mother, last, -1)
+		first = c.Inherit(front, model.Chromosome(father), first, 1)
+		if front < back {
+			last = c.Inherit(back, model.Chromosome(mother), last, -1)
 		}
 	}
 }
@@ -121,26 +102,15 @@ func (forwardBackward) Cross(p *Problem, child, father, mother Chromosome, _ *ra
 // TwoPointCrossover returns the two-point crossover for activity lists. Between two random
 // positions the child takes the mother's first unused activities, and elsewhere the father's.
 // Activities bring their modes.
-func TwoPointCrossover() Crossover { return twoPoint{} }
+func TwoPointCrossover() Crossover { return CrossoverFunc(twoPoint) }
 
-type twoPoint struct{ builtin }
-
-func (twoPoint) Cross(p *Problem, child, father, mother Chromosome, rng *rand.Rand) {
-	unlistAll(child)
+func twoPoint(p *Problem, child, father, mother Chromosome, rng *rand.Rand) {
 	a, b := rng.IntN(p.Len()+1), rng.IntN(p.Len()+1)
-	var ofFather, ofMother int
-	for position := range child.Order {
-		if min(a, b) <= position && position < max(a, b) {
-			ofMother = inherit(child, position, mother, ofMother, 1)
-		} else {
-			ofFather = inherit(child, position, father, ofFather, 1)
-		}
-	}
+	model.Chromosome(child).TwoPoint(model.Chromosome(father), model.Chromosome(mother), min(a, b), max(a, b))
 }
 
 // geneMutation applies a change to each position of the list with the probability of the rate.
 type geneMutation struct {
-	builtin
 	change func(p *Problem, c Chromosome, position int, rng *rand.Rand)
 }
 
@@ -151,7 +121,8 @@ func (m geneMutation) Mutate(p *Problem, c Chromosome, rate float64, rng *rand.R
 	// Drawing the gap to the next changed gene is the same as a draw for each, and much faster.
 	meanGap := -1 / math.Log1p(-min(rate, 1))
 	for position := -1.0; ; {
-		if position += 1 + math.Floor(rng.ExpFloat64()*meanGap); !(position < float64(p.Len())) {
+		position += 1 + math.Floor(rng.ExpFloat64()*meanGap)
+		if !(position < float64(p.Len())) {
 			return
 		}
 		m.change(p, c, int(position), rng)
@@ -179,7 +150,9 @@ func InsertionMutation() Mutation { return geneMutation{change: insert} }
 // ModeMutation returns a mutation that gives an activity a random mode. It is an addition to
 // the paper, whose mutations change only the list.
 func ModeMutation() Mutation {
-	return geneMutation{change: func(p *Problem, c Chromosome, j int, rng *rand.Rand) { c.Modes[j] = pick(p.Modes(j), rng) }}
+	return geneMutation{
+		change: func(p *Problem, c Chromosome, j int, rng *rand.Rand) { c.Modes[j] = pick(p.Modes(j), rng) },
+	}
 }
 
 func swap(p *Problem, c Chromosome, position int, rng *rand.Rand) {
@@ -196,6 +169,39 @@ func shift(p *Problem, c Chromosome, position int, rng *rand.Rand) {
 }
 
 func insert(p *Problem, c Chromosome, position int, rng *rand.Rand) {
-	first, last := p.Window(c.Order, position)
-	c.Move(position, first+rng.IntN(last-first+1))
+	p.lists.Insert(c.Order, position, rng)
+}
+
+// audit checks the chromosome that an operator has left.
+func audit[T any](p *Problem, operator T, c Chromosome) error {
+	p.w.Called()
+	return blame(operator, p.Check(c))
+}
+
+// cross gives the operator copies of the parents, so that it cannot spoil the population.
+func (p *Problem) cross(op Crossover, child, father, mother Chromosome) error {
+	child.set(father)
+	p.parents[0].set(father)
+	p.parents[1].set(mother)
+	op.Cross(p, child, p.parents[0], p.parents[1], p.w.Rand)
+	return audit(p, op, child)
+}
+
+func (p *Problem) mutate(ops []Mutation, c Chromosome, rate float64) error {
+	for _, op := range ops {
+		op.Mutate(p, c, rate, p.w.Rand)
+		if err := audit(p, op, c); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (p *Problem) choose(op Selection, fitness []float64) (int, error) {
+	i := op.Select(fitness, p.w.Rand)
+	p.w.Called()
+	if i < 0 || i >= len(fitness) {
+		return 0, blame(op, fmt.Errorf("it chose index %d of %d individuals", i, len(fitness)))
+	}
+	return i, nil
 }

@@ -110,7 +110,8 @@ func TestOperatorsKeepChromosomesValid(t *testing.T) {
 			crossover.Cross(p, c, parents[i], parents[i+2], rng)
 			check("crossover", c)
 		}
-		for _, mutation := range []Mutation{SwapMutation(), ShiftMutation(), InsertionMutation(), ListMutation(), ModeMutation()} {
+		mutations := []Mutation{SwapMutation(), ShiftMutation(), InsertionMutation(), ListMutation(), ModeMutation()}
+		for _, mutation := range mutations {
 			mutation.Mutate(p, c, rapid.Float64Range(0, 1).Draw(t, "rate"), rng)
 			check("mutation", c)
 		}
@@ -140,12 +141,14 @@ func checkShares(t *testing.T, want []float64, draw func() int) {
 func TestSelectionShares(t *testing.T) {
 	rng, fitness := seeded(1), make([]float64, 4)
 	checkShares(t, []float64{0.4, 0.3, 0.2, 0.1}, func() int { return RankSelection().Select(fitness, rng) })
-	checkShares(t, []float64{7. / 16, 5. / 16, 3. / 16, 1. / 16}, func() int { return TournamentSelection(2).Select(fitness, rng) })
+	checkShares(t, []float64{7. / 16, 5. / 16, 3. / 16, 1. / 16},
+		func() int { return TournamentSelection(2).Select(fitness, rng) })
 }
 
 func TestSamplingFollowsEquation2(t *testing.T) {
 	// After a, which all wait for, the weights under GRD are 1, 2 and 5.
-	p, rng := problem(t, crewed(9, job("a", 1, 1), job("b", 1, 1, "a"), job("c", 2, 1, "a"), job("d", 1, 5, "a"))), seeded(1)
+	p := problem(t, crewed(9, job("a", 1, 1), job("b", 1, 1, "a"), job("c", 2, 1, "a"), job("d", 1, 5, "a")))
+	rng := seeded(1)
 	checkShares(t, []float64{0, 1. / 8, 2. / 8, 5. / 8}, func() int {
 		c, _ := p.Sample(GRD(), rng)
 		return c.Order[1]
@@ -166,16 +169,18 @@ func TestMutationRateIsForEachGene(t *testing.T) {
 }
 
 func TestRuleWeights(t *testing.T) {
-	p := problem(t, crewed(4, job("a", 3, 2), job("b", 4, 1, "a"), job("c", 1, 4)))
+	// The mean duration is that of PSPLIB, so the time unit is 1.
+	p := problem(t, crewed(4, job("a", 3, 2), job("b", 4, 1, "a"), job("c", 1, 4), job("d", 14, 0)))
 	for name, c := range map[string]struct {
 		rule PriorityRule
 		want []float64
 	}{
-		"LFT": {LFT(), []float64{1. / 4, 1. / 8, 1. / 8}}, "MINSLK": {MINSLK(), []float64{1, 1, 1. / 7}},
-		"SPT": {SPT(), []float64{1. / 4, 1. / 5, 1. / 2}}, "GRU": {GRU(), []float64{0.5, 0.25, 1}},
-		"GRD": {GRD(), []float64{6, 4, 4}}, "RAN": {RAN(), []float64{1, 1, 1}},
+		"LFT":    {LFT(), []float64{1. / 11, 1. / 15, 1. / 15, 1. / 15}},
+		"MINSLK": {MINSLK(), []float64{1. / 8, 1. / 8, 1. / 14, 1}},
+		"SPT":    {SPT(), []float64{1. / 4, 1. / 5, 1. / 2, 1. / 15}}, "GRU": {GRU(), []float64{0.5, 0.25, 1, 0}},
+		"GRD": {GRD(), []float64{6, 4, 4, 0}}, "RAN": {RAN(), []float64{1, 1, 1, 1}},
 	} {
-		if diff := cmp.Diff(c.want, c.rule.Weights(p, []int{0, 0, 0})); diff != "" {
+		if diff := cmp.Diff(c.want, c.rule.Weights(p, []int{0, 0, 0, 0})); diff != "" {
 			t.Errorf("%s (-want +got):\n%s", name, diff)
 		}
 	}
@@ -204,7 +209,8 @@ func TestFormulas(t *testing.T) {
 		GeometricCooling(0.9).Temperature(10, 2),
 		LundyMeesCooling(0.5).Temperature(10, 2),
 	}
-	if want := []float64{0.75, 1.3, 8.1, 5}; !slices.EqualFunc(got, want, func(a, b float64) bool { return math.Abs(a-b) < 1e-12 }) {
+	want := []float64{0.75, 1.3, 8.1, 5}
+	if !slices.EqualFunc(got, want, func(a, b float64) bool { return math.Abs(a-b) < 1e-12 }) {
 		t.Errorf("got %v, want %v", got, want)
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"reflect"
 	"slices"
 	"time"
 )
@@ -33,7 +34,11 @@ type config struct {
 	timeLimit time.Duration
 	workers   int // 0 if not set
 	initial   *Schedule
+	objective Objective
 	callback  func(Generation)
+	observer  func(Generation, []Individual)
+	stoppers  []Stopper
+	seeds     []Chromosome
 
 	size                        int
 	crossoverRate, mutationRate float64
@@ -42,10 +47,13 @@ type config struct {
 	selection                   Selection
 	rules                       []PriorityRule
 	fitness                     Fitness
+	decoder                     Decoder
+	survival                    Survival
 
 	annealing   bool
 	move        Move
 	cooling     Cooling
+	acceptance  Acceptance
 	temperature float64
 	levels      int
 
@@ -60,6 +68,23 @@ func inRange[T int | float64](what string, value, least, most T) error {
 		return fmt.Errorf("%s is %v, and must be at least %v", what, value, least)
 	}
 	return fmt.Errorf("%s is %v, and must be from %v to %v", what, value, least, most)
+}
+
+// parameters is part of an operator that was made with some. It lets NewSolver refuse bad ones.
+type parameters struct{ invalid error }
+
+func (p parameters) parameterError() error { return p.invalid }
+
+// checkOperator refuses an operator that is nil or has a bad parameter.
+func checkOperator[T any](operator T) error {
+	if b, ok := any(operator).(interface{ parameterError() error }); ok {
+		return b.parameterError()
+	}
+	v := reflect.ValueOf(operator)
+	if !v.IsValid() || (v.Kind() == reflect.Func || v.Kind() == reflect.Pointer) && v.IsNil() {
+		return fmt.Errorf("the %s is nil", reflect.TypeFor[T]().Name())
+	}
+	return nil
 }
 
 func checkOperators[T any](operators []T) (err error) {
@@ -79,7 +104,11 @@ func WithSeed(seed uint64) Option {
 // WithSchedules sets the schedule budget, which all workers share and which is never exceeded.
 // See Result.Schedules for how they are counted. The default is 5,000, or none under WithTimeLimit.
 func WithSchedules(n int) Option {
-	return Option{name: "WithSchedules", invalid: inRange("the schedule budget", n, 1, math.MaxInt), apply: func(c *config) { c.schedules = n }}
+	return Option{
+		name:    "WithSchedules",
+		invalid: inRange("the schedule budget", n, 1, math.MaxInt),
+		apply:   func(c *config) { c.schedules = n },
+	}
 }
 
 // WithTimeLimit ends the search after a positive time. Without WithSchedules, it lifts the schedule
@@ -96,12 +125,17 @@ func WithTimeLimit(limit time.Duration) Option {
 // schedule budget, the best schedule and the operators. The default is 1 under a schedule budget,
 // so that results do not depend on the machine, and GOMAXPROCS under a time limit alone.
 func WithWorkers(n int) Option {
-	return Option{name: "WithWorkers", invalid: inRange("the number of workers", n, 1, MaxWorkers), apply: func(c *config) { c.workers = n }}
+	return Option{
+		name:    "WithWorkers",
+		invalid: inRange("the number of workers", n, 1, MaxWorkers),
+		apply:   func(c *config) { c.workers = n },
+	}
 }
 
 // WithInitialSchedule replans: the search starts from an earlier schedule, whose activities are
 // matched by ID. Some may have been added, removed or changed since. If the earlier modes and
-// starts are still valid, the result is no longer, and keeps them unless it is shorter.
+// starts are still valid, the result is no worse, and keeps them unless it is better. Of plans that
+// are equally good, the solver looks for the one that moves least.
 func WithInitialSchedule(s Schedule) Option {
 	s.Activities = slices.Clone(s.Activities)
 	return Option{apply: func(c *config) { c.initial = &s }}
@@ -109,39 +143,95 @@ func WithInitialSchedule(s Schedule) Option {
 
 // WithCallback calls f after each generation, or with nil calls nothing. The calls of one search
 // never overlap, but may come from a worker's goroutine, and thousands of times a second. To stop
-// the search, cancel its context.
+// the search, use WithStopRule or cancel its context.
 func WithCallback(f func(Generation)) Option {
 	return Option{apply: func(c *config) { c.callback = f }}
+}
+
+// WithObserver is like WithCallback, but f also gets a copy of the worker's population, best first,
+// which is its to keep. The copying slows the search.
+func WithObserver(f func(g Generation, population []Individual)) Option {
+	return Option{apply: func(c *config) { c.observer = f }}
+}
+
+// WithStopRule ends a worker's search once any of the rules says so. The schedule budget and the
+// time limit still apply.
+func WithStopRule(rules ...Stopper) Option {
+	rules = slices.Clone(rules)
+	return Option{name: "WithStopRule", invalid: checkOperators(rules), apply: func(c *config) { c.stoppers = rules }}
+}
+
+// WithObjective makes the solver minimise a function of the schedule, whatever the instance's Goal.
+// Nothing is known about such a function, so no mode is removed as inefficient, nothing is pruned
+// by its makespan, and the status is never Optimal. Tradeoff ignores it.
+func WithObjective(objective Objective) Option {
+	return Option{
+		name:    "WithObjective",
+		invalid: checkOperator(objective),
+		apply:   func(c *config) { c.objective = objective },
+	}
+}
+
+// WithInitialPopulation puts chromosomes into each worker's first population. A mode that
+// preprocessing removes gives way to a usable one. If a chromosome is broken, the error of Solve
+// matches ErrInvalidChromosome.
+func WithInitialPopulation(chromosomes ...Chromosome) Option {
+	var seeds []Chromosome
+	for _, c := range chromosomes {
+		seeds = append(seeds, c.Clone())
+	}
+	return Option{apply: func(c *config) { c.seeds = seeds }}
 }
 
 // WithPopulationSize sets the individuals of each worker, at least 2. Paper has 50. For Best,
 // which otherwise sizes itself, it is the size at the start.
 func WithPopulationSize(n int) Option {
-	return Option{name: "WithPopulationSize", invalid: inRange("the population size", n, 2, MaxPopulation), apply: func(c *config) { c.size = n }}
+	return Option{
+		name:    "WithPopulationSize",
+		invalid: inRange("the population size", n, 2, MaxPopulation),
+		apply:   func(c *config) { c.size = n },
+	}
 }
 
 // WithCrossover replaces the crossover. Paper has ForwardBackwardCrossover.
 func WithCrossover(crossover Crossover) Option {
-	return Option{name: "WithCrossover", invalid: checkOperator(crossover), apply: func(c *config) { c.crossover = crossover }}
+	return Option{
+		name:    "WithCrossover",
+		invalid: checkOperator(crossover),
+		apply:   func(c *config) { c.crossover = crossover },
+	}
 }
 
 // WithCrossoverRate sets the probability that two parents are crossed rather than copied.
 // Paper has 0.7. Not for Best.
 func WithCrossoverRate(rate float64) Option {
-	return Option{"WithCrossoverRate", true, inRange("the crossover rate", rate, 0, 1), func(c *config) { c.crossoverRate = rate }}
+	return Option{
+		"WithCrossoverRate",
+		true,
+		inRange("the crossover rate", rate, 0, 1),
+		func(c *config) { c.crossoverRate = rate },
+	}
 }
 
 // WithMutation replaces the mutations, which are applied to each child in turn. Paper has
 // ListMutation and ModeMutation, and Best shifts one activity.
 func WithMutation(mutations ...Mutation) Option {
 	mutations = slices.Clone(mutations)
-	return Option{name: "WithMutation", invalid: checkOperators(mutations), apply: func(c *config) { c.mutations = mutations }}
+	return Option{
+		name:    "WithMutation",
+		invalid: checkOperators(mutations),
+		apply:   func(c *config) { c.mutations = mutations },
+	}
 }
 
 // WithMutationRate sets the probability that a mutation changes each gene; the default is 0.03.
 // For Best it needs WithMutation.
 func WithMutationRate(rate float64) Option {
-	return Option{name: "WithMutationRate", invalid: inRange("the mutation rate", rate, 0, 1), apply: func(c *config) { c.mutationRate = rate }}
+	return Option{
+		name:    "WithMutationRate",
+		invalid: inRange("the mutation rate", rate, 0, 1),
+		apply:   func(c *config) { c.mutationRate = rate },
+	}
 }
 
 // WithMutationTest keeps a child's mutation only if it improves the fitness, as the paper's text
@@ -166,10 +256,25 @@ func WithPriorityRules(rules ...PriorityRule) Option {
 	return o
 }
 
-// WithFitness replaces the fitness by which individuals are ranked. The result is still the
-// shortest valid schedule met. Paper has LovaFitness. Not for Best.
+// WithFitness replaces the fitness by which individuals are ranked and annealed. The result is
+// still the best valid schedule met. Paper has LovaFitness. Not for Best.
 func WithFitness(fitness Fitness) Option {
 	return Option{"WithFitness", true, checkOperator(fitness), func(c *config) { c.fitness = fitness }}
+}
+
+// WithDecoder replaces the schedule generation scheme. Paper has SerialDecoder. Not for Best.
+func WithDecoder(decoder Decoder) Option {
+	return Option{"WithDecoder", true, checkOperator(decoder), func(c *config) { c.decoder = decoder }}
+}
+
+// WithSurvival replaces the choice of the next generation. Paper has ElitistSurvival. Not for Best.
+func WithSurvival(survival Survival) Option {
+	return Option{"WithSurvival", true, checkOperator(survival), func(c *config) { c.survival = survival }}
+}
+
+// WithAcceptance replaces annealing's acceptance rule. Paper has MetropolisAcceptance. Not for Best.
+func WithAcceptance(acceptance Acceptance) Option {
+	return Option{"WithAcceptance", true, checkOperator(acceptance), func(c *config) { c.acceptance = acceptance }}
 }
 
 // WithAnnealing turns annealing on or off. Off is the paper's pure genetic algorithm. Not for Best.
@@ -187,18 +292,28 @@ func WithCooling(cooling Cooling) Option {
 	return Option{"WithCooling", true, checkOperator(cooling), func(c *config) { c.cooling = cooling }}
 }
 
-// WithTemperature sets the temperature at which an annealing chain starts, with Δ a change of
-// makespan. The unit is a period of PSPLIB, whose mean duration is 5.5, and scales with the
-// project's own mean. With 0, as in Literal, a chain starts at the generation's worst fitness, and
-// Δ is a change of fitness. Not for Best.
+// WithTemperature sets the temperature at which annealing starts; it then cools from generation to
+// generation. The unit is the fitness that a period of PSPLIB is worth, whose mean duration is 5.5,
+// and scales with the project's own mean. With 0, as in Literal, every chain starts afresh at its
+// generation's worst fitness. Not for Best.
 func WithTemperature(start float64) Option {
-	return Option{"WithTemperature", true, inRange("the temperature", start, 0, MaxValue), func(c *config) { c.temperature = start }}
+	return Option{
+		"WithTemperature",
+		true,
+		inRange("the temperature", start, 0, MaxValue),
+		func(c *config) { c.temperature = start },
+	}
 }
 
 // WithTemperatureLevels sets the levels of an annealing chain, from 1 to 1,000. Level i, counted
 // from 1, tries i moves for each activity. Paper has 2. Not for Best.
 func WithTemperatureLevels(n int) Option {
-	return Option{"WithTemperatureLevels", true, inRange("the number of levels", n, 1, 1000), func(c *config) { c.levels = n }}
+	return Option{
+		"WithTemperatureLevels",
+		true,
+		inRange("the number of levels", n, 1, 1000),
+		func(c *config) { c.levels = n },
+	}
 }
 
 // WithBudgetRepair applies Problem.Repair to each new individual and annealing move that
@@ -207,8 +322,10 @@ func WithBudgetRepair(on bool) Option {
 	return Option{"WithBudgetRepair", true, nil, func(c *config) { c.repair = on }}
 }
 
-// WithShortcuts skips or cuts short a decode once bounds show that the candidate will be turned
-// down. It is an addition to the paper, on in Paper. Not for Best.
+// WithShortcuts skips the decode of a candidate that was seen before, and skips or cuts short one that
+// bounds show will be turned down. It rests on the fitness putting shorter before longer and valid
+// before invalid, and on survival keeping the best, and steps aside once a generation shows otherwise.
+// It is an addition to the paper, on in Paper. Not for Best.
 func WithShortcuts(on bool) Option {
 	return Option{"WithShortcuts", true, nil, func(c *config) { c.shortcuts = on }}
 }
@@ -218,4 +335,13 @@ func WithShortcuts(on bool) Option {
 // Paper. Not for Best.
 func WithDistinctModes(on bool) Option {
 	return Option{"WithDistinctModes", true, nil, func(c *config) { c.distinctModes = on }}
+}
+
+// WithPreset chooses the configuration that the other options change, wherever it stands among them.
+func WithPreset(preset Preset) Option {
+	o := Option{name: "WithPreset", apply: func(c *config) { c.preset = preset }}
+	if preset != Paper && preset != Literal && preset != Best {
+		o.invalid = fmt.Errorf("there is no preset %q: choose paper, literal or best", string(preset))
+	}
+	return o
 }

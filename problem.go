@@ -1,14 +1,16 @@
 package mrcpsp
 
 import (
+	"errors"
 	"iter"
+	"math"
 	"math/rand/v2"
 	"slices"
 
-	"github.com/mrcpsp/mrcpsp/internal/budget"
-	"github.com/mrcpsp/mrcpsp/internal/model"
-	"github.com/mrcpsp/mrcpsp/internal/sgs"
-	"github.com/mrcpsp/mrcpsp/internal/team"
+	"github.com/mrcpsp/mrcpsp/internal/search/budget"
+	"github.com/mrcpsp/mrcpsp/internal/search/model"
+	"github.com/mrcpsp/mrcpsp/internal/search/sgs"
+	"github.com/mrcpsp/mrcpsp/internal/search/worker"
 )
 
 // Problem is an operator's read-only view of the preprocessed instance. The built-in operators use
@@ -17,15 +19,19 @@ import (
 // Nothing that a method returns may be modified. Each worker has its own Problem, so an operator
 // must not keep one, nor use it from another goroutine.
 type Problem struct {
-	inst    *Instance
-	m       *model.Model
-	w       *team.Worker
-	decoder *sgs.Decoder
-	ledger  *budget.Ledger
-	lists   *model.Lists
-	tails   []int
-	listed  []bool
-	work    *model.Workload
+	inst     *Instance
+	m        *model.Model
+	w        *worker.Worker
+	decoder  *sgs.Decoder
+	ledger   *budget.Ledger
+	lists    *model.Lists
+	tails    []int
+	work     *model.Workload
+	timeUnit float64
+	parents  [2]Chromosome
+	scheme   Decoder
+	partial  PartialSchedule
+	ruledOut int // the candidates in a row that were not decoded
 }
 
 // NewProblem returns the view that operators would get of inst, for trying one out in a test.
@@ -34,14 +40,20 @@ func NewProblem(inst *Instance) (*Problem, error) {
 	if err := inst.Validate(); err != nil {
 		return nil, err
 	}
-	m, w := compile(inst), unlimitedWorker()
+	m, w := compile(inst), worker.Idle()
 	preprocess(m, -1, w.Clock())
-	return newProblem(inst, m, w), nil
+	return newProblem(inst, m, w, SerialDecoder()), nil
 }
 
-func newProblem(inst *Instance, m *model.Model, w *team.Worker) *Problem {
-	return &Problem{inst: inst, m: m, w: w, decoder: sgs.New(m, w), ledger: budget.NewLedger(m), lists: model.NewLists(m),
-		tails: make([]int, m.Len()), listed: make([]bool, m.Len()), work: model.NewWorkload(m)}
+func newProblem(inst *Instance, m *model.Model, w *worker.Worker, scheme Decoder) *Problem {
+	n := m.Len()
+	p := &Problem{
+		inst: inst, m: m, w: w, decoder: sgs.New(m, w), ledger: budget.NewLedger(m), lists: model.NewLists(m),
+		tails: make([]int, n), work: model.NewWorkload(m), timeUnit: m.TimeUnit(),
+		parents: [2]Chromosome{newChromosome(n), newChromosome(n)}, scheme: scheme,
+	}
+	p.partial = PartialSchedule{p: p, placed: make([]bool, n)}
+	return p
 }
 
 // Instance returns the instance being solved.
@@ -51,6 +63,7 @@ func (p *Problem) Instance() *Instance { return p.inst }
 func (p *Problem) Len() int { return p.m.Len() }
 
 // Predecessors returns the activities that must be listed before the given one, each once.
+// Maximum lags, and negative links that close a cycle, put no order on the list.
 func (p *Problem) Predecessors(activity int) []int {
 	return slices.Clip(p.m.Activities[activity].Preds)
 }
@@ -68,7 +81,16 @@ func (p *Problem) Window(order []int, position int) (first, last int) {
 // that preprocessing left, and there is at least one.
 func (p *Problem) Modes(activity int) []int { return slices.Clip(p.m.Activities[activity].Usable) }
 
-// Duration returns the duration of a mode.
+// Finish returns when a mode ends if it begins as soon as it can from start, pauses included.
+func (p *Problem) Finish(activity, mode, start int) int {
+	return p.m.Mode(activity, mode).Finish(start)
+}
+
+// TimeUnit returns what a period of PSPLIB, whose mean duration is 5.5, comes to in this project.
+// A step that measures time in it behaves alike in days and in minutes.
+func (p *Problem) TimeUnit() float64 { return p.timeUnit }
+
+// Duration returns the duration of a mode, in working periods.
 func (p *Problem) Duration(activity, mode int) int { return p.m.Mode(activity, mode).Duration }
 
 // Uses yields the renewable resources that a mode occupies, in order, each with its demand.
@@ -105,19 +127,23 @@ func (p *Problem) Repair(modes []int, except int, rng *rand.Rand) bool {
 // The slices are the caller's to keep.
 func (p *Problem) CriticalPath(modes []int) (earliest, latest []int) { return p.m.CriticalPath(modes) }
 
-// Evaluate decodes c with the serial scheme. It counts against the schedule budget, and the
-// schedule is kept if it is the best so far. The error matches ErrInvalidChromosome, or is
-// ErrStopped, upon which an operator should return and leave a valid chromosome.
+// Evaluate decodes c with the solver's Decoder, which must not call it. It counts against the schedule
+// budget, and the schedule is kept if it is the best so far. The error matches ErrInvalidChromosome, is
+// the decoder's *OperatorError, or is ErrStopped, upon which an operator should return and leave a
+// valid chromosome.
 func (p *Problem) Evaluate(c Chromosome) (Evaluation, error) {
 	if err := p.Check(c); err != nil {
 		return Evaluation{}, err
 	}
-	p.w.Poll()
-	e, ok := p.evaluate(c, model.Never)
-	if !ok {
-		return Evaluation{}, ErrStopped
+	if p.partial.open {
+		return Evaluation{}, errors.New("a Decoder must not call Evaluate")
 	}
-	return e, nil
+	p.w.Called()
+	e, ok, err := p.evaluate(c, anyValue)
+	if !ok && err == nil {
+		err = ErrStopped
+	}
+	return e, err
 }
 
 // Starts returns each activity's start in the schedule of the Evaluate that an operator has just
@@ -125,33 +151,48 @@ func (p *Problem) Evaluate(c Chromosome) (Evaluation, error) {
 func (p *Problem) Starts() []int { return p.decoder.Starts }
 
 // Check returns the first defect of c, which matches ErrInvalidChromosome, or nil.
-func (p *Problem) Check(c Chromosome) error { return checkChromosome(p.inst, p.m, c, p.listed) }
-
-// freeShare is how many activities can be looked over in about the time that it takes to place one,
-// at the very most.
-const freeShare = 64
-
-// evaluate decodes a valid chromosome. With a cutoff below model.Never, it gives up as soon as c
-// cannot be a valid schedule within it, and if it can, before placing anything.
-func (p *Problem) evaluate(c Chromosome, cutoff int) (e Evaluation, ok bool) {
-	// Every candidate is charged something, so that a budget ends even if all are ruled out.
-	least := 1 + p.Len()/freeShare
-	if !p.w.Afford(least) {
-		return e, false
+func (p *Problem) Check(c Chromosome) error {
+	if p.lists.Valid(model.Chromosome(c)) {
+		return nil
 	}
-	before, d := p.w.Placed, p.decoder
-	defer func() { p.w.Placed = max(p.w.Placed, before+int64(least)) }()
+	return checkChromosome(p.m, c)
+}
+
+// anyValue is the limit that rules no candidate out.
+var anyValue = math.Inf(1)
+
+// mostRuledOut is the candidates in a row that bounds may rule out. The next is decoded, and so
+// counts, since otherwise a schedule budget might never end.
+const mostRuledOut = 50
+
+// evaluate decodes a valid chromosome, which counts as one schedule. Given a finite limit, it gives
+// up as soon as c cannot be a valid schedule of that value or less, and if it can, before decoding.
+func (p *Problem) evaluate(c Chromosome, limit float64) (e Evaluation, ok bool, err error) {
+	if !p.w.Afford(max(1, p.Len())) {
+		return e, false, nil
+	}
+	p.w.Candidates++
 	e.Overspend = p.Overspend(c.Modes)
-	var tails []int
-	if cutoff < model.Never {
-		if tails = p.tails; !p.w.Tick(p.Len()) || e.Overspend > 0 || p.work.Exceeds(c.Modes, cutoff) || p.m.Tails(c.Order, c.Modes, tails) > cutoff {
-			return e, false
+	tails, cutoff := []int(nil), model.Never
+	if limit < anyValue && p.ruledOut < mostRuledOut {
+		if cutoff = p.m.Cutoff(c.Modes, limit); cutoff < p.m.Horizon {
+			tails = p.tails
+		}
+		if e.Overspend > 0 ||
+			tails != nil && (p.work.Exceeds(c.Modes, cutoff) || p.m.Tails(c.Order, c.Modes, tails, cutoff) > cutoff) {
+			p.ruledOut++
+			return e, false, nil
 		}
 	}
-	if !d.Decode(c.Order, c.Modes, tails, cutoff) {
-		return e, false
+	placed := p.w.Placed + int64(max(1, p.Len()))
+	ok, err = p.partial.build(c, tails, cutoff)
+	p.w.Placed, p.ruledOut = placed, 0
+	if !ok {
+		return Evaluation{}, false, err
 	}
-	e.Makespan, e.Lateness = d.Makespan(), d.Lateness()
-	p.w.Offer(c.Modes, d.Starts, e.Makespan, team.Miss(e.Overspend, e.Lateness, e.Makespan))
-	return e, true
+	e.Makespan, e.Lateness = p.decoder.Makespan(), p.decoder.Lateness()
+	e.Value = p.m.Value(c.Modes, p.Starts(), e.Makespan, e.Feasible())
+	plan := model.Plan{Modes: c.Modes, Starts: p.Starts(), Makespan: e.Makespan, Value: e.Value}
+	p.w.Offer(&plan, worker.Miss(e.Overspend, e.Lateness, e.Makespan))
+	return e, true, nil
 }

@@ -17,7 +17,9 @@ func pinned(a Activity, start int) Activity {
 
 // eitherOr returns n activities that each spend 3 of cash or 3 of steel.
 func eitherOr(n, cash, steel int) *Instance {
-	inst := &Instance{Resources: []Resource{{ID: "cash", Budget: &cash}, {ID: "paint", Budget: new(n)}, {ID: "steel", Budget: &steel}}}
+	inst := &Instance{
+		Resources: []Resource{{ID: "cash", Budget: &cash}, {ID: "paint", Budget: new(n)}, {ID: "steel", Budget: &steel}},
+	}
 	for j := range n {
 		inst.Activities = append(inst.Activities, Activity{ID: fmt.Sprint(j), Modes: []Mode{
 			{Duration: 1, Demands: map[string]int{"cash": 3, "paint": 1}}, {Duration: 2, Demands: map[string]int{"steel": 3}}}})
@@ -28,22 +30,32 @@ func eitherOr(n, cash, steel int) *Instance {
 func TestReasons(t *testing.T) {
 	shutDown := crewed(1, job("lift", 3, 2))
 	shutDown.Resources[0].Calendar = []CapacityRange{{4, 6, 2}}
-	lagged := with(job("b", 2, 0), func(a *Activity) { a.After = []Link{{"a", StartToStart, 3}} })
-	for want, inst := range map[string]*Instance{
-		"pour cannot finish by 6: dig (3) → pour (4) ends at 7 at the earliest":                            crewed(1, job("dig", 3, 0), due(job("pour", 4, 0, "dig"), 6)),
-		"b cannot finish by 5: a (9, released at 1) → b (2, SS+3) ends at 6 at the earliest":               crewed(1, with(job("a", 9, 0), func(a *Activity) { a.Release = 1 }), due(lagged, 5)),
-		"b cannot start at 4: a (3, fixed at 2) → b (1) starts at 5 at the earliest":                       crewed(1, pinned(job("a", 3, 0), 2), pinned(job("b", 1, 0, "a"), 4)),
-		"a cannot run: mode 1 needs 5 of crew, which never has more than 2":                                crewed(2, job("a", 1, 5)),
-		"no choice of modes keeps the budgets of cash (5) and steel (5) together":                          eitherOr(3, 5, 5),
-		"no choice of modes keeps the budgets of cash (62) and steel (62) together":                        eitherOr(41, 62, 62),
-		"no plan keeps the capacity of crew (1, and its calendar)":                                         shutDown,
-		"no plan keeps the deadline of a (4), the deadline of c (5) and the capacity of crew (1) together": crewed(1, due(job("a", 3, 1), 4), due(job("b", 1, 1), 30), due(job("c", 3, 1), 5)),
-		"the budget of cash is 2, and the cheapest modes that can run spend 3": {Resources: []Resource{{ID: "cash", Budget: new(2)}},
-			Activities: []Activity{{ID: "a", Modes: []Mode{{Demands: map[string]int{"cash": 3}}}}}},
+	lagged := with(job("b", 2, 0), func(a *Activity) { a.After = []Link{{ID: "a", Type: StartToStart, Lag: 3}} })
+	for _, c := range []struct {
+		want string
+		inst *Instance
+	}{
+		{"pour cannot finish by 6: dig (3) → pour (4) ends at 7 at the earliest",
+			crewed(1, job("dig", 3, 0), due(job("pour", 4, 0, "dig"), 6))},
+		{"b cannot finish by 5: a (9, released at 1) → b (2, SS+3) ends at 6 at the earliest",
+			crewed(1, with(job("a", 9, 0), func(a *Activity) { a.Release = 1 }), due(lagged, 5))},
+		{"b cannot start at 4: a (3, fixed at 2) → b (1) starts at 5 at the earliest",
+			crewed(1, pinned(job("a", 3, 0), 2), pinned(job("b", 1, 0, "a"), 4))},
+		{"a cannot run: mode 1 needs 5 of crew, which never has more than 2", crewed(2, job("a", 1, 5))},
+		{"no choice of modes keeps the budgets of cash (5) and steel (5) together", eitherOr(3, 5, 5)},
+		{"no choice of modes keeps the budgets of cash (62) and steel (62) together", eitherOr(41, 62, 62)},
+		{"no plan keeps the capacity of crew (1, and its calendar)", shutDown},
+		{"no plan keeps the deadline of a (4), the deadline of c (5) and the capacity of crew (1) together",
+			crewed(1, due(job("a", 3, 1), 4), due(job("b", 1, 1), 30), due(job("c", 3, 1), 5))},
+		{"the budget of cash is 2, and the cheapest modes that can run spend 3", &Instance{
+			Resources:  []Resource{{ID: "cash", Budget: new(2)}},
+			Activities: []Activity{{ID: "a", Modes: []Mode{{Demands: map[string]int{"cash": 3}}}}},
+		}},
 	} {
 		for _, preset := range presets {
-			if res := solve(t, inst, WithPreset(preset)); res.Reason != want || !errors.Is(res.Err(), ErrInfeasible) || res.Stop != StopProved {
-				t.Errorf("%s: %v: %q, want %q", preset, res.Status, res.Reason, want)
+			res := solve(t, c.inst, WithPreset(preset))
+			if res.Reason != c.want || !errors.Is(res.Err(), ErrInfeasible) || res.Stop != StopProved {
+				t.Errorf("%s: %v: %q, want %q", preset, res.Status, res.Reason, c.want)
 			}
 		}
 	}
@@ -66,22 +78,24 @@ func TestVeryTightBudgetsGetAFeasibleStart(t *testing.T) {
 
 func TestFeatures(t *testing.T) {
 	linked := func(link Link) *Instance {
-		return crewed(1, with(job("a", 3, 0), func(a *Activity) { a.Release = 2 }), with(job("b", 4, 0), func(b *Activity) { b.After = []Link{link} }))
+		return crewed(1, with(job("a", 3, 0), func(a *Activity) { a.Release = 2 }),
+			with(job("b", 4, 0), func(b *Activity) { b.After = []Link{link} }))
 	}
 	calendar := func(inst *Instance, ranges ...CapacityRange) *Instance {
 		inst.Resources[0].Calendar = ranges
 		return inst
 	}
+	eager := with(job("b", 2, 1), func(b *Activity) { b.After = []Link{{ID: "a", Type: StartToStart, Lag: -2}} })
 	twoWays := Activity{ID: "a", Modes: []Mode{{Duration: 1}, {Duration: 5}}, FixedMode: new(1)}
 	for name, c := range map[string]struct {
 		inst *Instance
 		want int
 	}{
-		"FS with a lag":             {linked(Link{"a", FinishToStart, 2}), 11},
-		"FS with a lead":            {linked(Link{"a", FinishToStart, -2}), 7},
-		"SS":                        {linked(Link{"a", StartToStart, 1}), 7},
-		"FF":                        {linked(Link{"a", FinishToFinish, 1}), 6},
-		"SF":                        {linked(Link{"a", StartToFinish, 6}), 8},
+		"FS with a lag":             {linked(Link{ID: "a", Type: FinishToStart, Lag: 2}), 11},
+		"FS with a lead":            {linked(Link{ID: "a", Type: FinishToStart, Lag: -2}), 7},
+		"SS":                        {linked(Link{ID: "a", Type: StartToStart, Lag: 1}), 7},
+		"FF":                        {linked(Link{ID: "a", Type: FinishToFinish, Lag: 1}), 6},
+		"SF":                        {linked(Link{ID: "a", Type: StartToFinish, Lag: 6}), 8},
 		"a deadline sets the turn":  {crewed(1, due(job("a", 2, 1), 2), job("b", 1, 1), job("c", 5, 0, "b")), 8},
 		"a pin splits the day":      {crewed(1, pinned(job("a", 1, 1), 2), job("b", 3, 1)), 6},
 		"a pinned mode":             {crewed(1, twoWays), 5},
@@ -89,7 +103,7 @@ func TestFeatures(t *testing.T) {
 		"a far shutdown":            {calendar(crewed(1, job("a", 4, 1)), CapacityRange{3, 500_000_000, 0}), 500_000_004},
 		"a hired crew":              {calendar(crewed(1, job("a", 2, 3)), CapacityRange{6, 7, 3}, CapacityRange{5, 6, 4}), 7},
 		"a milestone needs no crew": {crewed(1, job("a", 0, 7), job("b", 2, 1, "a")), 2},
-		"the successor goes first":  {crewed(1, job("a", 4, 1), with(job("b", 2, 1), func(b *Activity) { b.After = []Link{{"a", StartToStart, -2}} }), job("c", 6, 0, "b")), 8},
+		"the successor goes first":  {crewed(1, job("a", 4, 1), eager, job("c", 6, 0, "b")), 8},
 	} {
 		for _, preset := range presets {
 			if res := solve(t, c.inst, WithPreset(preset)); res.Schedule.Makespan != c.want {

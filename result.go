@@ -31,9 +31,10 @@ const (
 	Unknown Status = iota
 	// Infeasible means that it is proved that no schedule exists.
 	Infeasible
-	// Feasible means that the schedule is valid, and a shorter one may exist.
+	// Feasible means that the schedule is valid, and a better one may exist.
 	Feasible
-	// Optimal means that the schedule is valid, and it is proved that no shorter one exists.
+	// Optimal means that the schedule is valid, and it is proved that no better one exists.
+	// It is never said under WithObjective.
 	Optimal
 )
 
@@ -76,20 +77,22 @@ const (
 	StopTime
 	// StopCancelled means that the context was done.
 	StopCancelled
+	// StopRule means that a rule given to WithStopRule said so.
+	StopRule
 )
 
 // String returns a few words for people, such as "time limit".
 func (s Stop) String() string {
-	if s < StopProved || s > StopCancelled {
+	if s < StopProved || s > StopRule {
 		return fmt.Sprintf("Stop(%d)", int(s))
 	}
-	return [...]string{"proved", "schedule budget", "time limit", "cancelled"}[s]
+	return [...]string{"proved", "schedule budget", "time limit", "cancelled", "stop rule"}[s]
 }
 
 // Result is the outcome of a search.
 type Result struct {
 	Status Status
-	// Schedule is the shortest valid schedule found. It is the zero value unless Status.Solved.
+	// Schedule is the best valid schedule found. It is the zero value unless Status.Solved.
 	Schedule Schedule
 	// LowerBound is proved: no valid schedule is shorter. It is 0 when the status is Infeasible.
 	LowerBound int
@@ -98,22 +101,43 @@ type Result struct {
 	Reason string
 	// Stop says why the search ended.
 	Stop Stop
-	// Schedules is the effort spent: the start times placed, by any part of the search, divided by
-	// the number of activities and rounded up.
+	// Schedules is the effort spent. In Paper and Literal, each run of the decoder is one, however
+	// early it stops and whatever beginning it shares with the last. All else, and all of Best,
+	// counts the start times that it places, divided by the number of activities.
 	Schedules int
+	// Candidates counts the chromosomes that were tried, with those that were ruled out before any
+	// decoding. Much of Best places starts without one, so there it can be below Schedules.
+	Candidates int
 	// Seed is the seed that the search used.
 	Seed uint64
 	// Elapsed is the wall time of the search.
 	Elapsed time.Duration
+
+	// Goal is the instance's.
+	Goal Goal
+	// Value is what the search made least: the schedule's makespan, its total cost, or what the
+	// caller's Objective says of it.
+	Value float64
+	// Cost is the schedule's, under any objective.
+	Cost Cost
+	// CostBound is proved under GoalCost: no valid schedule is cheaper. Otherwise it is 0.
+	CostBound int
+	// Warnings lists what progress broke, as the function Warnings does.
+	Warnings []string
 }
 
 // Gap returns the share of the makespan, from 0 to 1, that a better schedule could save at most:
-// (makespan − lower bound) ÷ makespan. It is 0 without a schedule.
+// (makespan − lower bound) ÷ makespan. Under GoalCost it is that share of the cost. It is 0
+// without a schedule.
 func (r Result) Gap() float64 {
-	if !r.Status.Solved() || r.Schedule.Makespan == 0 {
+	value, bound := r.Schedule.Makespan, r.LowerBound
+	if r.Goal == GoalCost {
+		value, bound = r.Cost.Total(), r.CostBound
+	}
+	if !r.Status.Solved() || value == 0 {
 		return 0
 	}
-	return float64(r.Schedule.Makespan-r.LowerBound) / float64(r.Schedule.Makespan)
+	return float64(value-bound) / float64(value)
 }
 
 // Err returns nil if there is a schedule, and otherwise the Reason as an error that matches

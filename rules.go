@@ -2,6 +2,8 @@ package mrcpsp
 
 import (
 	"cmp"
+	"fmt"
+	"math"
 	"math/rand/v2"
 	"slices"
 )
@@ -20,12 +22,6 @@ type PriorityRuleFunc func(p *Problem, modes []int) []float64
 // Weights calls f.
 func (f PriorityRuleFunc) Weights(p *Problem, modes []int) []float64 { return f(p, modes) }
 
-// rule is one of the rules of the paper's Table 1.
-type rule struct {
-	builtin
-	PriorityRuleFunc
-}
-
 // weigh returns the value of each activity.
 func weigh(p *Problem, value func(j int) float64) []float64 {
 	weights := make([]float64, p.Len())
@@ -35,62 +31,63 @@ func weigh(p *Problem, value func(j int) float64) []float64 {
 	return weights
 }
 
-// inverse turns a time, of which less is better, into a weight.
-func inverse(periods int) float64 { return 1 / float64(periods+1) }
+// inverse turns a time, of which less is better, into a weight. One time unit is added, so
+// that no weight is infinite, and the odds are the same in days and in minutes.
+func inverse(p *Problem, periods int) float64 { return 1 / (float64(periods)/p.TimeUnit() + 1) }
 
 // LFT returns the rule that favours the minimum latest finish time.
 func LFT() PriorityRule {
-	return rule{PriorityRuleFunc: func(p *Problem, modes []int) []float64 {
+	return PriorityRuleFunc(func(p *Problem, modes []int) []float64 {
 		_, latest := p.CriticalPath(modes)
-		return weigh(p, func(j int) float64 { return inverse(latest[j] + p.Duration(j, modes[j])) })
-	}}
+		return weigh(p, func(j int) float64 { return inverse(p, p.Finish(j, modes[j], latest[j])) })
+	})
 }
 
 // MINSLK returns the rule that favours the minimum slack.
 func MINSLK() PriorityRule {
-	return rule{PriorityRuleFunc: func(p *Problem, modes []int) []float64 {
+	return PriorityRuleFunc(func(p *Problem, modes []int) []float64 {
 		earliest, latest := p.CriticalPath(modes)
-		return weigh(p, func(j int) float64 { return inverse(latest[j] - earliest[j]) })
-	}}
+		return weigh(p, func(j int) float64 { return inverse(p, latest[j]-earliest[j]) })
+	})
 }
 
 // SPT returns the rule that favours the shortest processing time.
 func SPT() PriorityRule {
-	return rule{PriorityRuleFunc: func(p *Problem, modes []int) []float64 {
-		return weigh(p, func(j int) float64 { return inverse(p.Duration(j, modes[j])) })
-	}}
+	return PriorityRuleFunc(func(p *Problem, modes []int) []float64 {
+		return weigh(p, func(j int) float64 { return inverse(p, p.Duration(j, modes[j])) })
+	})
 }
 
 // GRU returns the rule that favours the greatest resource utilisation: the sum of the demands,
 // each as a share of its resource's usual capacity.
 func GRU() PriorityRule {
-	return rule{PriorityRuleFunc: func(p *Problem, modes []int) []float64 {
+	return PriorityRuleFunc(func(p *Problem, modes []int) []float64 {
 		return weigh(p, func(j int) (sum float64) {
 			for k, demand := range p.Uses(j, modes[j]) {
 				sum += float64(demand) / float64(max(1, *p.Instance().Resources[k].Capacity))
 			}
 			return sum
 		})
-	}}
+	})
 }
 
 // GRD returns the rule that favours the greatest resource demand: duration times the sum of the demands.
 func GRD() PriorityRule {
-	return rule{PriorityRuleFunc: func(p *Problem, modes []int) []float64 {
+	return PriorityRuleFunc(func(p *Problem, modes []int) []float64 {
 		return weigh(p, func(j int) (sum float64) {
 			for _, demand := range p.Uses(j, modes[j]) {
 				sum += float64(demand) * float64(p.Duration(j, modes[j]))
 			}
 			return sum
 		})
-	}}
+	})
 }
 
 // RAN returns the rule that favours no activity.
 func RAN() PriorityRule {
-	return rule{PriorityRuleFunc: func(p *Problem, _ []int) []float64 {
+	return PriorityRuleFunc(func(p *Problem, _ []int) []float64 {
 		return weigh(p, func(int) float64 { return 1 })
-	}}
+	})
 }
 
 // Sample returns a chromosome as the first population gets them (section 4.4): random modes, and
@@ -131,3 +128,19 @@ func biasedRandomSampling(p *Problem, c Chromosome, rule PriorityRule, rng *rand
 	slices.SortStableFunc(c.Order, func(a, b int) int { return cmp.Compare(times[a], times[b]) })
 	return nil
 }
+
+// weights returns a slice that the caller may modify.
+func (p *Problem) weights(rule PriorityRule, modes []int) ([]float64, error) {
+	weights := slices.Clone(rule.Weights(p, slices.Clone(modes)))
+	p.w.Called()
+	if len(weights) != p.Len() {
+		return nil, blame(rule, fmt.Errorf("it returned %d weights for %d activities", len(weights), p.Len()))
+	}
+	if j := slices.IndexFunc(weights, notAnAmount); j >= 0 {
+		return nil, blame(rule, fmt.Errorf("activity %q has the weight %v, which must be finite and not negative",
+			p.inst.Activities[j].ID, weights[j]))
+	}
+	return weights, nil
+}
+
+func notAnAmount(x float64) bool { return !(x >= 0) || math.IsInf(x, 1) }

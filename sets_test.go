@@ -85,7 +85,8 @@ func TestInfeasibleJ30IsProved(t *testing.T) {
 	}
 	for _, e := range load(t, "j30", rows, len(rows)) {
 		for _, preset := range []mrcpsp.Preset{mrcpsp.Paper, mrcpsp.Literal, mrcpsp.Best} {
-			if res := solve(t, e.inst, mrcpsp.WithPreset(preset)); res.Status != mrcpsp.Infeasible || !strings.Contains(res.Reason, "N") {
+			res := solve(t, e.inst, mrcpsp.WithPreset(preset))
+			if res.Status != mrcpsp.Infeasible || !strings.Contains(res.Reason, "N") {
 				t.Errorf("%s, %s: %v: %s", e.name, preset, res.Status, res.Reason)
 			}
 		}
@@ -98,13 +99,17 @@ func TestQualityOnSamples(t *testing.T) {
 		set    string
 		preset mrcpsp.Preset
 		gap    float64
-	}{{"j10", mrcpsp.Paper, 0.5}, {"j20", mrcpsp.Paper, 1.5}, {"j10", mrcpsp.Best, 0}, {"j20", mrcpsp.Best, 0.4},
-		{"mmlib50", mrcpsp.Best, 1.2}, {"mmlib100", mrcpsp.Best, 1.2}, {"sm120", mrcpsp.Best, 3}, {"patterson", mrcpsp.Best, 0.2}} {
+	}{
+		{"j10", mrcpsp.Paper, 0.5}, {"j20", mrcpsp.Paper, 1.5}, {"j10", mrcpsp.Best, 0}, {"j20", mrcpsp.Best, 0.4},
+		{"mmlib50", mrcpsp.Best, 1.2}, {"mmlib100", mrcpsp.Best, 1.2}, {"sm120", mrcpsp.Best, 3},
+		{"patterson", mrcpsp.Best, 0.2},
+	} {
 		entries, gap := sample(t, c.set, 20), 0.0
 		for _, e := range entries {
 			res := solve(t, e.inst, mrcpsp.WithPreset(c.preset))
 			if !res.Status.Solved() || res.LowerBound > e.bestKnown {
-				t.Errorf("%s, %s: %v with a bound of %d, and %d is known", e.name, c.preset, res.Status, res.LowerBound, e.bestKnown)
+				t.Errorf("%s, %s: %v with a bound of %d, and %d is known", e.name, c.preset, res.Status, res.LowerBound,
+					e.bestKnown)
 			}
 			gap += 100 * (float64(res.Schedule.Makespan)/float64(e.bestKnown) - 1) / float64(len(entries))
 		}
@@ -137,7 +142,8 @@ func constrain(t testing.TB, inst *mrcpsp.Instance, s mrcpsp.Schedule, seed uint
 	for k, use := range explanation.Resources {
 		for _, step := range use.Load {
 			if rng.IntN(4) == 0 {
-				inst.Resources[k].Calendar = append(inst.Resources[k].Calendar, mrcpsp.CapacityRange{From: step.From, To: step.To, Capacity: step.Used})
+				inst.Resources[k].Calendar = append(inst.Resources[k].Calendar,
+					mrcpsp.CapacityRange{From: step.From, To: step.To, Capacity: step.Used})
 			}
 		}
 	}

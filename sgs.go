@@ -1,13 +1,12 @@
 package mrcpsp
 
 import (
-	"context"
 	"fmt"
 	"slices"
 
-	"github.com/mrcpsp/mrcpsp/internal/model"
-	"github.com/mrcpsp/mrcpsp/internal/sgs"
-	"github.com/mrcpsp/mrcpsp/internal/team"
+	"github.com/mrcpsp/mrcpsp/internal/search/model"
+	"github.com/mrcpsp/mrcpsp/internal/search/sgs"
+	"github.com/mrcpsp/mrcpsp/internal/search/worker"
 )
 
 // Chromosome is the paper's solution representation (section 4.2): an activity list and a mode list.
@@ -28,18 +27,16 @@ func (c Chromosome) Clone() Chromosome {
 // sequence. The order stays valid if to is within the Problem.Window of from.
 func (c Chromosome) Move(from, to int) { model.Move(c.Order, from, to) }
 
-func (c Chromosome) copyFrom(other Chromosome) {
-	copy(c.Order, other.Order)
-	copy(c.Modes, other.Modes)
-}
+func (c Chromosome) set(other Chromosome) { model.Chromosome(c).Set(model.Chromosome(other)) }
 
-func newChromosome(n int) Chromosome { return Chromosome{make([]int, n), make([]int, n)} }
+func newChromosome(n int) Chromosome { return Chromosome(model.NewChromosome(n)) }
 
 // SerialSGS is the serial schedule generation scheme (section 4.5). It takes the activities in the
-// chromosome's order, and starts each at the earliest time that its links, its release and the
-// renewable resources allow. Activities with a fixed start get their room first.
+// chromosome's order, and starts each at the earliest time that its links, its release, its
+// worktimes and the renewable resources allow. Activities with a fixed start get their room first.
+// Where one comes too late for a maximum lag, the other end is delayed and the rest placed again.
 //
-// The schedule may break a budget or a deadline, and an activity that has room at no time is
+// The schedule may break a budget, a deadline or a maximum lag, and an activity that has room at no time is
 // placed as if it had: Verify tells. The error is an *InstanceError or matches ErrInvalidChromosome.
 // To decode many chromosomes of one instance, use Problem.Evaluate.
 func SerialSGS(inst *Instance, c Chromosome) (Schedule, error) {
@@ -47,36 +44,32 @@ func SerialSGS(inst *Instance, c Chromosome) (Schedule, error) {
 		return Schedule{}, err
 	}
 	m := compile(inst)
-	if err := checkChromosome(inst, m, c, make([]bool, m.Len())); err != nil {
+	if err := checkChromosome(m, c); err != nil {
 		return Schedule{}, err
 	}
-	d := sgs.New(m, unlimitedWorker())
+	d := sgs.New(m, worker.Idle())
 	d.Decode(c.Order, c.Modes, nil, 0)
-	return inst.schedule(model.Plan{Modes: c.Modes, Starts: d.Starts}), nil
+	return scheduleOf(m, c.Modes, d.Starts), nil
 }
 
-// unlimitedWorker returns a worker that never stops, for decoding outside a search.
-func unlimitedWorker() *team.Worker {
-	return team.NewWorker(team.NewClock(context.Background(), 0), team.Unlimited, new(team.NewFindings(-1)), nil)
-}
-
-// checkChromosome returns the first defect of c. It uses listed as scratch.
-func checkChromosome(inst *Instance, m *model.Model, c Chromosome, listed []bool) error {
+// checkChromosome returns the first defect of c.
+func checkChromosome(m *model.Model, c Chromosome) error {
 	defect := func(format string, args ...any) error {
 		return fmt.Errorf("%w: %s", ErrInvalidChromosome, fmt.Sprintf(format, args...))
 	}
 	if len(c.Order) != m.Len() || len(c.Modes) != m.Len() {
 		return defect("Order has %d entries and Modes %d, for %d activities", len(c.Order), len(c.Modes), m.Len())
 	}
-	clear(listed)
+	listed := make([]bool, m.Len())
 	for at, j := range c.Order {
 		switch {
 		case j < 0 || j >= m.Len():
 			return defect("Order[%d] is %d, which is not an activity", at, j)
 		case listed[j]:
-			return defect("activity %q is listed twice", inst.Activities[j].ID)
+			return defect("activity %q is listed twice", m.Activities[j].ID)
 		case !slices.Contains(m.Activities[j].Usable, c.Modes[j]):
-			return defect("Modes[%d] is %d, but the usable modes of activity %q are %v", j, c.Modes[j], inst.Activities[j].ID, m.Activities[j].Usable)
+			a := &m.Activities[j]
+			return defect("Modes[%d] is %d, but the usable modes of activity %q are %v", j, c.Modes[j], a.ID, a.Usable)
 		}
 		listed[j] = true
 	}
@@ -84,7 +77,7 @@ func checkChromosome(inst *Instance, m *model.Model, c Chromosome, listed []bool
 	for _, j := range c.Order {
 		for _, i := range m.Activities[j].Preds {
 			if !listed[i] {
-				return defect("activity %q is listed before its predecessor %q", inst.Activities[j].ID, inst.Activities[i].ID)
+				return defect("activity %q is listed before its predecessor %q", m.Activities[j].ID, m.Activities[i].ID)
 			}
 		}
 		listed[j] = true

@@ -4,17 +4,20 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"sort"
 
-	"github.com/mrcpsp/mrcpsp/internal/exact"
-	"github.com/mrcpsp/mrcpsp/internal/model"
+	"github.com/mrcpsp/mrcpsp/internal/search/exact"
+	"github.com/mrcpsp/mrcpsp/internal/search/model"
+	"github.com/mrcpsp/mrcpsp/internal/search/worker"
 	"github.com/mrcpsp/mrcpsp/internal/suggest"
-	"github.com/mrcpsp/mrcpsp/internal/team"
 )
 
-// Curve is the trade-off between time and one budget.
+// Curve is the trade-off between time and one resource.
 type Curve struct {
-	// Resource is the ID of the budget.
+	// Resource is the resource's ID.
 	Resource string
+	// Renewable says that the curve is about its capacity, not its budget.
+	Renewable bool
 	// Status is Optimal if it is proved that no point is missing and none can be bettered.
 	// With Infeasible and Unknown there are no points, and Reason is as in Result.
 	Status Status
@@ -30,7 +33,7 @@ type Curve struct {
 // more than it does.
 type Point struct {
 	Result
-	// Spent is what the schedule spends of the curve's resource.
+	// Spent is what the schedule spends of the curve's resource, or the capacity that it needs.
 	Spent int
 }
 
@@ -46,27 +49,38 @@ func (c Curve) CheapestBy(makespan int) (Point, bool) {
 }
 
 // Tradeoff finds, for one resource with a budget, every makespan worth having and the least
-// spending that reaches it, up to the budget. The solver's schedule budget and time limit cover the
-// whole curve. Preset Best suits it most, and proves the curve of a small project exact.
+// spending that reaches it, up to the budget. For a resource with only a capacity, it finds the
+// least capacity that reaches each, which may be above the present one. The ranges of its calendar
+// rise and fall by as much, but one of 0 stays so.
+//
+// The curve is about the makespan, whatever the instance's Goal and the solver's Objective. The
+// solver's schedule budget and time limit cover the whole curve. Preset Best suits it most, and proves
+// the curve of a small project exact.
 //
 // The callback's Progress, Schedules and Elapsed are about the whole curve, and the rest about the
 // point being searched. Errors are as for Solve, or match ErrInvalidOption for a wrong resource.
 func (s *Solver) Tradeoff(ctx context.Context, inst *Instance, resource string) (Curve, error) {
 	t := tradeoff{config: s.config(), inst: inst, curve: Curve{Resource: resource}}
-	t.clock = team.NewClock(ctx, t.timeLimit)
+	t.clock = worker.NewClock(ctx, t.timeLimit)
 	if err := inst.Validate(); err != nil {
 		return Curve{}, err
 	}
 	t.total = t.allowance(inst)
-	t.resource = slices.IndexFunc(inst.Resources, func(r Resource) bool { return r.ID == resource && r.Budget != nil })
-	if t.resource < 0 {
-		var budgets []string
-		for _, r := range inst.Resources {
-			if r.Budget != nil {
-				budgets = append(budgets, r.ID)
-			}
+	t.inst, t.objective = new(*inst), nil
+	t.inst.Goal = GoalMakespan
+	var limited []string
+	for k, r := range inst.Resources {
+		if r.Budget == nil && r.Capacity == nil {
+			continue
 		}
-		return Curve{}, fmt.Errorf("%w: %q is not a resource with a budget%s", ErrInvalidOption, resource, suggest.Hint(resource, budgets))
+		limited = append(limited, r.ID)
+		if r.ID == resource {
+			t.resource, t.curve.Renewable = k, r.Budget == nil
+		}
+	}
+	if !slices.Contains(limited, resource) {
+		return Curve{}, fmt.Errorf("%w: %q is not a resource with a budget or a capacity%s",
+			ErrInvalidOption, resource, suggest.Hint(resource, limited))
 	}
 	err := t.trace()
 	return t.finish(), err
@@ -79,7 +93,7 @@ type tradeoff struct {
 	config
 	inst          *Instance
 	resource      int
-	clock         *team.Clock
+	clock         *worker.Clock
 	total, placed int64
 	curve         Curve
 	floors        []floor
@@ -98,11 +112,8 @@ const (
 )
 
 func (t *tradeoff) trace() error {
-	t.ceiling = *t.inst.Resources[t.resource].Budget
-	least := 0
-	for _, a := range t.inst.Activities {
-		least += t.spends(slices.MinFunc(a.Modes, func(x, y Mode) int { return t.spends(x) - t.spends(y) }))
-	}
+	var least int
+	least, t.ceiling = t.span()
 	for sweep := 0; t.ceiling >= 0; sweep = min(sweep+1, mostSweeps) {
 		effort := int64(firstEffort<<sweep) * int64(len(t.inst.Activities)+1) * int64(t.workers)
 		stride := 0
@@ -120,6 +131,39 @@ func (t *tradeoff) trace() error {
 	return nil
 }
 
+// span returns an amount of the resource below which there is no plan, and the most that is on offer or of use.
+func (t *tradeoff) span() (least, most int) {
+	bySpending := func(x, y Mode) int { return t.spends(x) - t.spends(y) }
+	for _, a := range t.inst.Activities {
+		least += t.spends(slices.MinFunc(a.Modes, bySpending))
+		most += t.spends(slices.MaxFunc(a.Modes, bySpending))
+	}
+	r := t.inst.Resources[t.resource]
+	if !t.curve.Renewable {
+		return least, *r.Budget
+	}
+	return 0, min(most+*r.Capacity, MaxValue) // enough for all at once, even in the calendar's dips
+}
+
+// with returns the instance with so much of the resource.
+func (t *tradeoff) with(amount int) *Instance {
+	inst := new(*t.inst)
+	inst.Resources = slices.Clone(inst.Resources)
+	r := &inst.Resources[t.resource]
+	if !t.curve.Renewable {
+		r.Budget = &amount
+		return inst
+	}
+	r.Calendar = slices.Clone(r.Calendar)
+	for i, c := range r.Calendar {
+		if c.Capacity > 0 {
+			r.Calendar[i].Capacity = max(0, min(c.Capacity+amount-*r.Capacity, MaxValue))
+		}
+	}
+	r.Capacity = &amount
+	return inst
+}
+
 func (t *tradeoff) exhausted() bool {
 	return t.clock.Expired() || t.total-t.placed <= int64(len(t.inst.Activities)*t.workers)
 }
@@ -128,25 +172,33 @@ func (t *tradeoff) spends(mode Mode) int { return mode.Demands[t.curve.Resource]
 
 // step searches within a budget, and returns what its best schedule spends, or 0 if it has none.
 func (t *tradeoff) step(budget int, effort int64, sweep uint64) (spent int, err error) {
-	s := t.searchWithin(budget, effort)
-	s.seed += sweep
-	if err := s.run(); err != nil {
+	s, err := t.searchWithin(budget, effort)
+	if err != nil {
 		return 0, err
 	}
-	cheapest := s.known.Solved() && t.cheapen(s, effort)
-	if len(t.curve.Points) > 0 && !s.known.Solved() {
-		s.reason = "no cheaper plan" // spares the diagnosis, which no one would read
+	s.Seed += sweep
+	if err := s.solve(); err != nil {
+		return 0, err
+	}
+	// A lower capacity that does as well replaces the point at a later step.
+	cheapest := s.Known.Solved() && (t.curve.Renewable || t.cheapen(s, effort))
+	if len(t.curve.Points) > 0 && !s.Known.Solved() {
+		s.Reason = "no cheaper plan" // spares the diagnosis, which no one would read
 	}
 	r, err := s.result()
-	if t.placed += max(1, s.placed); err != nil {
+	t.placed += max(1, s.Effort.Placed)
+	if err != nil {
 		return 0, err
 	}
-	t.floors = append(t.floors, floor{budget, s.known.Bound})
+	t.floors = append(t.floors, floor{budget, r.LowerBound})
 	if r.Status.Solved() {
-		spent = t.spending(s.known.Best)
+		spent = t.needs(r.Schedule, budget)
 		t.add(Point{r, spent})
 	} else if len(t.curve.Points) == 0 {
 		t.curve.Reason = r.Reason
+	}
+	if spent > budget { // progress has spent so much, and no plan can do with less
+		spent = 0
 	}
 	if budget == t.ceiling && (r.Status == Infeasible || r.Status == Optimal && cheapest) {
 		t.ceiling = spent - 1
@@ -154,13 +206,23 @@ func (t *tradeoff) step(budget int, effort int64, sweep uint64) (spent int, err 
 	return spent, nil
 }
 
-// searchWithin returns a search under a lower budget, which starts from the nearest point.
-func (t *tradeoff) searchWithin(budget int, effort int64) *search {
-	inst, c := *t.inst, t.config
-	inst.Resources = slices.Clone(inst.Resources)
-	inst.Resources[t.resource].Budget = &budget
+// needs returns how much of the resource a schedule needs that was found with so much on offer.
+func (t *tradeoff) needs(s Schedule, offered int) int {
+	if !t.curve.Renewable {
+		return t.spending(planOf(t.inst, &s).Modes)
+	}
+	return sort.Search(offered, func(capacity int) bool {
+		_, err := verify(t.with(capacity), s)
+		return err == nil
+	})
+}
+
+// searchWithin returns a search with less of the resource, which starts from the nearest point.
+func (t *tradeoff) searchWithin(budget int, effort int64) (*search, error) {
+	c := t.config
 	for i := range t.curve.Points {
-		if c.initial = &t.curve.Points[i].Schedule; t.curve.Points[i].Spent <= budget {
+		c.initial = &t.curve.Points[i].Schedule
+		if t.curve.Points[i].Spent <= budget {
 			break
 		}
 	}
@@ -171,9 +233,11 @@ func (t *tradeoff) searchWithin(budget int, effort int64) *search {
 			t.callback(g)
 		}
 	}
-	s := newSearch(c, &inst, t.clock, min(effort, t.total-t.placed))
-	s.keep, s.known.Bound = t.resource, t.floorAt(budget)
-	return s
+	s, err := newSearch(c, t.with(budget), t.clock, min(effort, t.total-t.placed))
+	if err == nil {
+		s.keep, s.Partial, s.Known.Bound = t.resource, true, float64(t.floorAt(budget))
+	}
+	return s, err
 }
 
 func (t *tradeoff) floorAt(budget int) (makespan int) {
@@ -188,29 +252,31 @@ func (t *tradeoff) floorAt(budget int) (makespan int) {
 // cheapen replaces the search's best plan by cheaper ones that are no longer, and reports whether
 // the last is proved to be the cheapest.
 func (t *tradeoff) cheapen(s *search, effort int64) bool {
-	if t.spending(s.known.Best) == 0 {
+	plan := &s.Known.Best
+	if t.spending(plan.Modes) == 0 {
 		return true
 	}
-	if !s.exactSuits {
+	if !s.Exact {
 		return false
 	}
-	w := team.NewWorker(t.clock, min(effort, t.total-t.placed-s.placed), new(team.NewFindings(0)), nil)
-	defer func() { s.placed += w.Placed }()
-	b := slices.IndexFunc(s.m.Budgets, func(b model.Budget) bool { return b.Source == t.resource })
-	tree := exact.New(s.m, s.prices, w)
+	s.Allowance = t.total - t.placed
+	w := s.Worker(t.clock, effort)
+	defer func() { s.Effort.Add(w.Effort) }()
+	b := slices.IndexFunc(s.Model.Budgets, func(b model.Budget) bool { return b.Source == t.resource })
+	tree := exact.New(s.Model, s.Prices, w)
 	for {
-		tree.Guide(&s.known.Best)
-		tree.LimitMakespan(s.known.Best.Makespan)
-		tree.LimitSpending(b, t.spending(s.known.Best)-1)
-		if outcome := tree.Find(team.Unlimited, team.Unlimited); outcome != exact.Found {
+		tree.Guide(plan)
+		tree.LimitMakespan(plan.Makespan)
+		tree.LimitSpending(b, t.spending(plan.Modes)-1)
+		if outcome := tree.Find(worker.Unlimited, worker.Unlimited); outcome != exact.Found {
 			return outcome == exact.Refuted
 		}
-		s.known.Best.Set(tree.Plan.Modes, tree.Plan.Starts, tree.Plan.Makespan)
+		plan.Set(&tree.Plan)
 	}
 }
 
-func (t *tradeoff) spending(plan model.Plan) (spent int) {
-	for j, mode := range plan.Modes {
+func (t *tradeoff) spending(modes []int) (spent int) {
+	for j, mode := range modes {
 		spent += t.spends(t.inst.Activities[j].Modes[mode])
 	}
 	return spent
@@ -234,7 +300,8 @@ func (t *tradeoff) finish() Curve {
 	if len(c.Points) == 0 {
 		return c
 	}
-	if c.Status, c.Reason = Feasible, ""; t.ceiling < 0 {
+	c.Status, c.Reason = Feasible, ""
+	if t.ceiling < 0 {
 		c.Status = Optimal
 	}
 	for i := range c.Points {

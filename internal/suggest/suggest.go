@@ -1,4 +1,5 @@
-// Package suggest finds the known word that a misspelt one was probably meant to be.
+// Package suggest helps to word messages. It finds the known word that a misspelt one was probably
+// meant to be, and joins long lists.
 package suggest
 
 import (

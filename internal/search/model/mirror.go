@@ -1,0 +1,81 @@
+package model
+
+import (
+	"slices"
+
+	"github.com/mrcpsp/mrcpsp/internal/worktime"
+)
+
+// Mirror returns the project with time running backward from end, less its releases, deadlines,
+// pins and back links. With an end of 0 it has no calendars of either kind. Unless m is Anchored or
+// Cyclic, each schedule of the one, read from its end, is a schedule of the other.
+func (m *Model) Mirror(end int) *Model {
+	mirror := &Model{Activities: make([]Activity, m.Len()), Renewables: slices.Clone(m.Renewables), Budgets: m.Budgets}
+	for k, r := range m.Renewables {
+		var steps []Step
+		next := end
+		for _, step := range slices.Backward(r.Steps) {
+			if step.From < end {
+				steps, next = append(steps, Step{end - next, step.Capacity}), step.From
+			}
+		}
+		if len(r.Steps) == 1 || end == 0 {
+			steps = []Step{{0, r.Usual()}}
+		} else {
+			steps = append(steps, Step{end, m.Peaks[k]})
+		}
+		mirror.Renewables[k].Steps = steps
+	}
+	reflect := convertCalendars(0, end, func(from, to int) worktime.Break {
+		return worktime.Break{From: end - to, To: end - from}
+	})
+	for j := range m.Activities {
+		a := &m.Activities[j]
+		in := slices.Clone(a.Out)
+		for i := range in {
+			l := &in[i]
+			l.FromStart, l.ToFinish, l.Calendar = l.ToFinish, l.FromStart, reflect(l.Calendar)
+		}
+		mirror.Activities[j] = Activity{Modes: m.modesIn(a, reflect), Usable: a.Usable, In: in, Deadline: Never, Pin: -1}
+	}
+	mirror.Connect()
+	mirror.Horizon += end // for releases that a decoder is given
+	return mirror
+}
+
+// modesIn returns a's modes with their calendars converted.
+func (m *Model) modesIn(a *Activity, convert func(*worktime.Calendar) *worktime.Calendar) []Mode {
+	if !m.Paused {
+		return a.Modes
+	}
+	modes := slices.Clone(a.Modes)
+	for i := range modes {
+		modes[i].Calendar = convert(modes[i].Calendar)
+	}
+	return modes
+}
+
+// mostConverted caps the breaks of a converted calendar. Its plans are only sketches, so one with
+// more can do without the rest.
+const mostConverted = 20_000
+
+// convertCalendars returns a function that makes a calendar of another's breaks within a range, once for each.
+func convertCalendars(
+	from, to int,
+	move func(from, to int) worktime.Break,
+) func(*worktime.Calendar) *worktime.Calendar {
+	converted := map[*worktime.Calendar]*worktime.Calendar{nil: nil}
+	return func(c *worktime.Calendar) *worktime.Calendar {
+		if known, ok := converted[c]; ok {
+			return known
+		}
+		var breaks []worktime.Break
+		for from, to := range c.Breaks(from, to) {
+			if breaks = append(breaks, move(from, to)); len(breaks) == mostConverted {
+				break
+			}
+		}
+		converted[c], _ = worktime.New(breaks) // so few breaks, none repeated, are never too intricate
+		return converted[c]
+	}
+}

@@ -1,0 +1,170 @@
+package model
+
+import (
+	"math"
+	"slices"
+
+	"github.com/mrcpsp/mrcpsp/internal/worktime"
+)
+
+// Kind says what a search makes least.
+type Kind int
+
+// The kinds of objective.
+const (
+	Makespan Kind = iota
+	Cost
+	Custom // a caller's function, of which nothing is known
+)
+
+// Objective owns the value of a plan, what bounds it, and which modes dominate. Values are
+// float64, which holds every makespan and cost of a valid project exactly.
+type Objective struct {
+	Kind     Kind
+	Overhead int
+	Calendar *worktime.Calendar // whose working periods count for overhead and lateness
+	Dues     []Due              // under any Kind, since no plan should be late for nothing
+	// Function is the value under Custom. It is given valid plans only, and never returns NaN.
+	Function func(modes, starts []int) float64
+}
+
+// Due is a finish that an activity may miss, at a positive Cost for each period.
+type Due struct{ Activity, Time, Cost int }
+
+// Value returns the objective's value of a plan. That of an invalid one only ranks it among its like.
+func (m *Model) Value(modes, starts []int, makespan int, valid bool) float64 {
+	switch o := &m.Objective; {
+	case o.Kind == Cost:
+		return m.ModeCost(modes) + o.timeCost(makespan, func(j int) int { return m.Mode(j, modes[j]).Finish(starts[j]) })
+	case o.Kind == Custom && valid:
+		return o.Function(modes, starts)
+	}
+	return float64(makespan)
+}
+
+// Evaluate sets a valid plan's makespan and value from its modes and starts.
+func (m *Model) Evaluate(p *Plan) {
+	p.Makespan = 0
+	for j, start := range p.Starts {
+		p.Makespan = max(p.Makespan, m.Mode(j, p.Modes[j]).Finish(start))
+	}
+	p.Value = m.Value(p.Modes, p.Starts, p.Makespan, true)
+}
+
+func (o *Objective) timeCost(makespan int, finish func(j int) int) float64 {
+	cost := float64(o.Overhead) * float64(o.Calendar.Count(makespan))
+	for _, due := range o.Dues {
+		cost += float64(due.Cost) * float64(max(0, o.Calendar.Worked(due.Time, finish(due.Activity))))
+	}
+	return cost
+}
+
+// TimeCost returns the overhead of a makespan, and the cost of lateness of the given finishes.
+func (m *Model) TimeCost(makespan int, finishes []int) float64 {
+	return m.Objective.timeCost(makespan, func(j int) int { return finishes[j] })
+}
+
+// ModeCost returns what the modes cost, wherever they start.
+func (m *Model) ModeCost(modes []int) float64 {
+	cost := 0
+	for j, mode := range modes {
+		cost += m.costs[int(m.firstMode[j])+mode]
+	}
+	return float64(cost)
+}
+
+// Cutoff returns the longest makespan at which a plan in the given modes can be worth no more than
+// value. It is Never if the objective does not say, and negative if there is none.
+func (m *Model) Cutoff(modes []int, value float64) int {
+	o := &m.Objective
+	if o.Kind == Cost {
+		value -= m.ModeCost(modes)
+	}
+	switch {
+	case o.Kind == Custom:
+		return Never
+	case value < 0:
+		return -1
+	case o.Kind == Makespan && value < Never/2:
+		return int(value)
+	case o.Kind == Makespan || value >= float64(o.Overhead)*(Never/4):
+		return Never
+	}
+	return o.Calendar.Reach(int(value/float64(o.Overhead))+1) - 1
+}
+
+// Floor returns a value that no plan beats, given a makespan and finishes that none beats.
+func (m *Model) Floor(makespan int, finishes []int) float64 {
+	switch m.Objective.Kind {
+	case Makespan:
+		return float64(makespan)
+	case Custom:
+		return math.Inf(-1)
+	}
+	cost := m.TimeCost(makespan, finishes)
+	for j := range m.Activities {
+		a := &m.Activities[j]
+		cost += float64(
+			a.Modes[slices.MinFunc(a.Usable, func(x, y int) int { return a.Modes[x].Cost - a.Modes[y].Cost })].Cost,
+		)
+	}
+	return cost
+}
+
+// NoWorse reports whether the objective never suffers when mode x takes the place of mode y and
+// ends no later.
+func (o *Objective) NoWorse(x, y *Mode) bool {
+	return o.Kind == Makespan || o.Kind == Cost && x.Cost <= y.Cost
+}
+
+// PeriodValue returns about what it is worth to have all work end a period sooner, or 0 if the
+// objective does not say.
+func (o *Objective) PeriodValue() float64 {
+	if o.Kind == Makespan {
+		return 1
+	}
+	if o.Kind == Custom {
+		return 0
+	}
+	// Only some activities are late at a time, and a change reaches only some of those.
+	const lateShare = 0.5
+	value := float64(o.Overhead)
+	for _, due := range o.Dues {
+		value += lateShare * float64(due.Cost)
+	}
+	_, length, working := o.Calendar.Cycle()
+	return value * float64(working) / float64(length)
+}
+
+// Leeway fills in, for each activity, the latest finish that leaves a plan no longer and no dearer.
+func (m *Model) Leeway(p *Plan, latest []int) {
+	for j := range latest {
+		a := &m.Activities[j]
+		latest[j] = min(p.Makespan, a.Deadline)
+		if a.Pin >= 0 {
+			latest[j] = min(latest[j], a.Modes[p.Modes[j]].Finish(a.Pin))
+		}
+	}
+	for _, due := range m.Objective.Dues {
+		j := due.Activity
+		latest[j] = min(latest[j], max(due.Time, m.Mode(j, p.Modes[j]).Finish(p.Starts[j])))
+	}
+}
+
+// EstimatePeriodValue returns a positive stand-in for PeriodValue: how much some plans differ in
+// value, over how much they differ in makespan. Medians keep a few wild values from ruling it.
+func (m *Model) EstimatePeriodValue(values, makespans []float64) float64 {
+	spread := func(xs []float64) float64 {
+		xs = slices.Compact(slices.Sorted(slices.Values(xs)))
+		if len(xs) < 2 {
+			return 0
+		}
+		middle := (len(xs) - 1) / 2
+		return xs[middle+1] - xs[middle/2]
+	}
+	estimate := spread(values) / max(spread(makespans), m.TimeUnit())
+	if estimate > 0 && estimate < math.MaxFloat64/Never {
+		return estimate
+	}
+	return 1
+}

@@ -1,0 +1,216 @@
+package run
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"time"
+
+	"github.com/mrcpsp/mrcpsp/internal/search/budget"
+	"github.com/mrcpsp/mrcpsp/internal/search/model"
+	"github.com/mrcpsp/mrcpsp/internal/search/sgs"
+	"github.com/mrcpsp/mrcpsp/internal/search/worker"
+)
+
+const (
+	// grace is the time that tidying may take after the search's own has run out.
+	grace, gracePerActivity = 50 * time.Millisecond, 3 * time.Microsecond
+	// savingPasses is the schedules set aside for taking cheaper modes: four rounds, where two are usual.
+	savingPasses = 12
+	// One part in replanShare of the budget is set aside for moving less, and at most one part in
+	// tidyShare for all tidying.
+	replanShare, tidyShare = 20, 10
+)
+
+// reserve returns the placements that the workers must leave for tidy.
+func (r *Run) reserve() int64 {
+	n := int64(max(1, r.Project.Len()))
+	schedules := r.Allowance / n
+	var passes int64
+	if r.canSave() {
+		passes += savingPasses
+	}
+	if r.Initial != nil && !r.Partial {
+		passes += schedules / replanShare
+	}
+	passes = min(passes, schedules/tidyShare)
+	if r.startsLate() && schedules > int64(r.Workers) {
+		passes++
+	}
+	return passes * n
+}
+
+// startsLate reports whether the search also makes plans in which work waits for no reason: best
+// builds some from the end backward, and the exact search puts activities wherever they fit.
+func (r *Run) startsLate() bool { return r.Best || r.Project.Overtaking }
+
+func (r *Run) canSave() bool {
+	if r.Partial || r.Project.Objective.Kind != model.Makespan {
+		return false
+	}
+	return slices.ContainsFunc(r.Project.Activities, func(a model.Activity) bool {
+		return slices.ContainsFunc(a.Usable, func(x int) bool {
+			return slices.ContainsFunc(a.Usable, func(y int) bool { return cheaper(&a.Modes[x], &a.Modes[y]) })
+		})
+	})
+}
+
+// cheaper reports whether mode x costs less than y or, at the same cost, spends less of some
+// budget and no more of any.
+func cheaper(x, y *model.Mode) bool {
+	return x.Cost < y.Cost || x.Cost == y.Cost && model.Within(x.Spends, y.Spends) && !model.Within(y.Spends, x.Spends)
+}
+
+// tidier makes the best plan more pleasant, and no worse. It works on the whole project, since a
+// mode that is useless for the makespan may be the cheapest. Each pass over the activities counts
+// as a schedule.
+type tidier struct {
+	*sgs.Editor
+	m      *model.Model
+	w      *worker.Worker
+	best   *model.Plan
+	ledger *budget.Ledger
+	order  []int
+	latest []int // by activity: the latest finish that leaves the plan no worse
+}
+
+// graceful returns the clock, or a little more time if it has all but run out.
+func (r *Run) graceful() *worker.Clock {
+	if r.Clock.Past(lastPass) {
+		return worker.NewClock(context.Background(), grace+time.Duration(r.Project.Len())*gracePerActivity)
+	}
+	return r.Clock
+}
+
+func (r *Run) tidy() {
+	save, stay := r.canSave(), r.Initial != nil && !r.Partial
+	if !r.startsLate() && !save && !stay {
+		return
+	}
+	m := r.Project
+	t := &tidier{m: m, w: r.Worker(r.graceful(), worker.Unlimited), best: &r.Known.Best, ledger: budget.NewLedger(m)}
+	t.Editor, t.order, t.latest = sgs.NewEditor(m, t.best.Makespan), slices.Clone(m.Order), make([]int, m.Len())
+	if r.startsLate() {
+		t.load(t.best)
+		t.pass(byStart, t.startEarly)
+		t.keep()
+	}
+	if save {
+		t.save()
+	}
+	if stay {
+		t.moveLess(r.Initial, r.Exact)
+	}
+	r.Effort.Add(t.w.Effort)
+}
+
+func (t *tidier) load(p *model.Plan) {
+	t.sort(p.Starts)
+	t.Load(p, t.order)
+	t.ledger.Open(p.Modes)
+	t.m.Leeway(p, t.latest)
+}
+
+// sort orders the activities by time, and those at one time by their links.
+func (t *tidier) sort(times []int) {
+	copy(t.order, t.m.Order)
+	slices.SortStableFunc(t.order, func(i, j int) int { return cmp.Compare(times[i], times[j]) })
+}
+
+// edited returns a copy of the editor's plan.
+func (t *tidier) edited() *model.Plan {
+	p := &model.Plan{Modes: slices.Clone(t.Modes), Starts: slices.Clone(t.Starts)}
+	t.m.Evaluate(p)
+	return p
+}
+
+// keep makes the editor's plan the best one, unless a caller's objective finds it worse.
+func (t *tidier) keep() {
+	if p := t.edited(); p.Value <= t.best.Value {
+		*t.best = *p
+	}
+}
+
+// The orders of a pass: from the first start on, or from the last finish back.
+const byStart, byFinish = false, true
+
+// pass lifts each activity, and puts it where choose says, or back if that start is -1. It reports
+// whether any mode changed. The plan is valid wherever the worker stops it.
+func (t *tidier) pass(fromEnd bool, choose func(j int) (mode, start int)) (changed bool) {
+	if !t.w.Afford(t.m.Len()) {
+		return false
+	}
+	t.w.Placed += int64(t.m.Len())
+	if fromEnd {
+		t.sort(t.Finishes)
+		slices.Reverse(t.order)
+	} else {
+		t.sort(t.Starts)
+	}
+	for _, j := range t.order {
+		if !t.w.Tick(editCost) {
+			break
+		}
+		t.Lift(j)
+		mode, start := choose(j)
+		if start < 0 {
+			mode, start = t.Modes[j], t.Starts[j]
+		}
+		if mode != t.Modes[j] {
+			changed = true
+			t.ledger.Change(t.Modes, j, mode)
+		}
+		t.Put(j, mode, start)
+	}
+	return changed
+}
+
+// editCost is about the placements that take as long as moving one activity.
+const editCost = 16
+
+func (t *tidier) startEarly(j int) (mode, start int) {
+	return t.Modes[j], t.First(j, t.Modes[j], 0, t.Finishes[j])
+}
+
+func (t *tidier) startLate(j int) (mode, start int) {
+	return t.Modes[j], t.Last(j, t.Modes[j], t.latest[j], t.latest[j])
+}
+
+// affords reports whether the budgets allow activity j another mode.
+func (t *tidier) affords(j, mode int) bool {
+	old := t.Modes[j]
+	t.ledger.Change(t.Modes, j, mode)
+	defer t.ledger.Change(t.Modes, j, old)
+	return t.ledger.Fits()
+}
+
+// startCheaply chooses the cheapest mode that has room, at its earliest start.
+func (t *tidier) startCheaply(j int) (mode, start int) {
+	a := &t.m.Activities[j]
+	mode, start = t.startEarly(j)
+	for _, other := range a.Usable {
+		if cheaper(&a.Modes[other], &a.Modes[mode]) && t.affords(j, other) {
+			if at := t.First(j, other, 0, t.latest[j]); at >= 0 {
+				mode, start = other, at
+			}
+		}
+	}
+	return mode, start
+}
+
+// save takes cheaper modes until none is left: those that fit as the plan stands, and those that
+// fit once all later work has made way.
+func (t *tidier) save() {
+	for changed := true; changed && t.w.Left() >= 3*int64(t.m.Len()); {
+		t.load(t.best)
+		changed = t.pass(byStart, t.startCheaply)
+		if changed {
+			t.keep()
+		}
+		t.pass(byFinish, t.startLate)
+		if t.pass(byStart, t.startCheaply) && !t.w.Done() {
+			changed = true
+			t.keep()
+		}
+	}
+}

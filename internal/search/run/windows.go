@@ -1,0 +1,294 @@
+package run
+
+import (
+	"slices"
+
+	"github.com/mrcpsp/mrcpsp/internal/search/best"
+	"github.com/mrcpsp/mrcpsp/internal/search/budget"
+	"github.com/mrcpsp/mrcpsp/internal/search/model"
+	"github.com/mrcpsp/mrcpsp/internal/search/sgs"
+	"github.com/mrcpsp/mrcpsp/internal/search/worker"
+)
+
+// A change to a list costs as much as the list is long, and gains only where it falls. So preset
+// best plans a large project a window at a time, each as a project of its own.
+
+const (
+	// A window has at least leastWindow activities. It ends where the project falls into phases, or
+	// else after about listWindow activities. The breakout search does not slow down with size, so
+	// where it runs, windows of breakoutWindow have fewer seams.
+	leastWindow, listWindow, breakoutWindow = 50, 200, 1500
+	// A project without phases needs so many windows' worth of activities before windows pay.
+	leastWindows = 4
+	// The first pass takes this share of the effort. It settles the easy phases, and leaves their
+	// share to the others.
+	firstPass = 0.2
+	// lastPass leaves some of the effort for joining the windows, and for a search of the whole.
+	lastPass = 0.96
+)
+
+// windows is one pass over a plan.
+type windows struct {
+	*Run
+	plan     model.Plan
+	order    []int // by start
+	position []int
+	cuts     []int // the positions at which the windows begin, and the end
+	spare    []int // of each budget
+	users    []int // the usable modes that spend each budget
+	// next is the new plan. Its times hold only within each worker's run of windows.
+	next    model.Chromosome
+	starts  []int
+	settled []bool // by activity: its window is proved to be at its best
+}
+
+// inWindows improves a first plan of a large project, and does nothing to a small one.
+func (r *Run) inWindows() error {
+	m := r.Model
+	size := listWindow
+	if best.BreaksOut(m) {
+		size = breakoutWindow
+	}
+	if m.Objective.Kind == model.Custom || m.Len() < leastWindows*size && len(phases(m, m.Order)) < leastWindows {
+		return nil
+	}
+	first := r.BestJob()
+	first.Brief = true
+	if err := r.work(r.Clock, 1, r.left(), first.Run); err != nil || !r.Known.Solved() {
+		return err
+	}
+	settled := make([]bool, m.Len())
+	for _, share := range []float64{firstPass, lastPass} {
+		if r.Known.Settled() || r.Clock.Expired() {
+			break
+		}
+		w := r.newWindows(size, settled)
+		if share == firstPass && len(phases(m, w.order)) < len(w.cuts)/2 && size == breakoutWindow {
+			continue // a second pass would only heat up what the first had cooled
+		}
+		if err := w.pass(share); err != nil {
+			return err
+		}
+		size = size * 4 / 3 // so that the seams fall elsewhere
+	}
+	return nil
+}
+
+// phases returns positions of an order, at least leastWindow apart, at which all before must end
+// before any after can start.
+func phases(m *model.Model, order []int) (cuts []int) {
+	modes := make([]int, m.Len())
+	for j := range modes {
+		modes[j] = m.Activities[j].Usable[0]
+	}
+	// Time is a cheap stand-in for the links: it is enough that the earliest and the latest times both agree.
+	earliest, latest := m.CriticalPath(modes)
+	clean := slices.Repeat([]bool{true}, len(order))
+	for _, starts := range [][]int{earliest, latest} {
+		soonest := make([]int, len(order)+1)
+		soonest[len(order)] = model.Never
+		for at, j := range slices.Backward(order) {
+			soonest[at] = min(soonest[at+1], starts[j])
+		}
+		finish := 0
+		for at, j := range order {
+			clean[at] = clean[at] && finish <= soonest[at]
+			finish = max(finish, m.Mode(j, modes[j]).Finish(starts[j]))
+		}
+	}
+	for at, last := 0, 0; at <= len(order)-leastWindow; at++ {
+		if clean[at] && at-last >= leastWindow {
+			cuts, last = append(cuts, at), at
+		}
+	}
+	return cuts
+}
+
+func (r *Run) newWindows(size int, settled []bool) *windows {
+	m, n := r.Model, r.Model.Len()
+	w := &windows{Run: r, order: make([]int, n), position: make([]int, n), cuts: []int{0}, settled: settled}
+	w.plan.Set(&r.Known.Best)
+	model.NewLists(m).Sort(w.order, w.plan.Starts)
+	w.next = model.Chromosome{Order: slices.Clone(w.order), Modes: slices.Clone(w.plan.Modes)}
+	w.starts, w.users = slices.Clone(w.plan.Starts), make([]int, len(m.Budgets))
+	for at, j := range w.order {
+		w.position[j] = at
+		for _, mode := range m.Activities[j].Usable {
+			for _, s := range m.Mode(j, mode).Spends {
+				w.users[s.Resource]++
+			}
+		}
+	}
+	ledger := budget.NewLedger(m)
+	ledger.Open(w.plan.Modes)
+	for _, over := range ledger.Over {
+		w.spare = append(w.spare, -over)
+	}
+	for _, end := range append(phases(m, w.order), n) {
+		from := w.cuts[len(w.cuts)-1]
+		parts := max(1, (end-from)/size)
+		for i := 1; i <= parts; i++ {
+			w.cuts = append(w.cuts, from+(end-from)*i/parts)
+		}
+	}
+	return w
+}
+
+// pass spends a share of the effort that is left on the windows, and joins them. Each worker takes
+// a run of them. Where dates would make one run depend on how much sooner the others end, all
+// workers take each window together.
+func (w *windows) pass(share float64) error {
+	m := w.Model
+	runs, team := min(w.Workers, len(w.cuts)-1), 1
+	if m.Paused || slices.ContainsFunc(m.Renewables, func(r model.Renewable) bool { return len(r.Steps) > 1 }) {
+		runs, team = 1, w.Workers
+	}
+	open := w.openBefore()
+	allowance := w.left()
+	if allowance != worker.Unlimited {
+		allowance = int64(share * float64(max(0, allowance-int64(m.Len()))))
+	}
+	err := w.work(w.Clock.Part(share), runs, allowance, func(lead *worker.Worker) error {
+		from, _ := slices.BinarySearch(open, open[len(open)-1]*lead.ID/runs)
+		to, _ := slices.BinarySearch(open, open[len(open)-1]*(lead.ID+1)/runs)
+		return w.sweep(lead, team, from, to, open)
+	})
+	joiner := w.Worker(w.graceful(), worker.Unlimited)
+	d := sgs.New(m, joiner)
+	if d.Decode(w.next.Order, w.next.Modes, nil, 0) && d.Lateness() == 0 {
+		plan := &model.Plan{Modes: w.next.Modes, Starts: d.Starts}
+		m.Evaluate(plan)
+		w.Known.Offer(plan, 0)
+	}
+	w.Effort.Add(joiner.Effort)
+	return err
+}
+
+// openBefore counts, up to each cut, the activities in windows that are not settled.
+func (w *windows) openBefore() []int {
+	open := make([]int, len(w.cuts))
+	for i, end := range w.cuts[1:] {
+		open[i+1] = open[i]
+		if slices.ContainsFunc(w.order[w.cuts[i]:end], func(j int) bool { return !w.settled[j] }) {
+			open[i+1] += end - w.cuts[i]
+		}
+	}
+	return open
+}
+
+// startAt returns when the activity at a position starts, or the makespan for the end.
+func (w *windows) startAt(position int) int {
+	if position == len(w.order) {
+		return w.plan.Makespan
+	}
+	return w.plan.Starts[w.order[position]]
+}
+
+// sweep plans the windows from one up to another, each from where the last one ended.
+func (w *windows) sweep(lead *worker.Worker, team, from, to int, open []int) error {
+	var running []model.Booking
+	for _, j := range w.order[:w.cuts[from]] {
+		running = append(running, model.Booking{Activity: j, Mode: w.plan.Modes[j], Start: w.plan.Starts[j]})
+	}
+	gain := 0
+	for i := from; i < to && lead.Afford(1); i++ {
+		window := w.window(i, w.cuts[from], gain)
+		running = slices.DeleteFunc(running, func(b model.Booking) bool {
+			return w.Model.Mode(b.Activity, b.Mode).Finish(b.Start) <= window.Origin
+		})
+		window.Running = running
+		if open[i+1] > open[i] {
+			end, err := w.improve(window, lead, team, float64(open[i+1]-open[i])/float64(open[to]-open[i]))
+			if err != nil {
+				return err
+			}
+			gain += window.End - end
+		}
+		for at, b := range window.Members {
+			w.next.Order[w.cuts[i]+at], w.next.Modes[b.Activity], w.starts[b.Activity] = b.Activity, b.Mode, b.Start
+		}
+		running = append(running, window.Members...)
+		lead.Poll()
+		if w.Heartbeat != nil {
+			w.Heartbeat(lead)
+		}
+	}
+	return nil
+}
+
+// window returns window i of a run that began at a position, and has gained so many periods.
+func (w *windows) window(i, began, gain int) *model.Window {
+	from, to := w.cuts[i], w.cuts[i+1]
+	window := &model.Window{Origin: w.startAt(from) - gain, End: w.startAt(to) - gain}
+	if from == 0 {
+		window.Origin = 0
+	}
+	for _, j := range w.order[from:to] {
+		start := max(window.Origin, w.plan.Starts[j]-gain)
+		window.Members = append(window.Members, model.Booking{Activity: j, Mode: w.plan.Modes[j], Start: start})
+	}
+	window.Earlier = func(j int) (model.Booking, bool) {
+		if at := w.position[j]; at < began || at >= from {
+			return model.Booking{Activity: j, Mode: w.plan.Modes[j], Start: w.plan.Starts[j]}, at < began
+		}
+		return model.Booking{Activity: j, Mode: w.next.Modes[j], Start: w.starts[j]}, true
+	}
+	window.Spare = func(b, users int) int {
+		if users == w.users[b] {
+			return w.spare[b]
+		}
+		return w.spare[b] / w.users[b] * users
+	}
+	for _, due := range w.Model.Objective.Dues {
+		if j := due.Activity; w.position[j] >= to && w.Model.Mode(j, w.plan.Modes[j]).Finish(w.plan.Starts[j]) > due.Time {
+			window.Urgency += due.Cost
+		}
+	}
+	return window
+}
+
+// improve searches a window with a share of what the lead worker has left, books its members anew,
+// and returns where it now ends.
+func (w *windows) improve(window *model.Window, lead *worker.Worker, team int, share float64) (end int, err error) {
+	part, present := w.Model.Part(window)
+	r := &Run{
+		Job: worker.Job{
+			Clock:     lead.Clock().Part(share),
+			Seed:      lead.Rand.Uint64(),
+			Workers:   team,
+			Allowance: worker.Unlimited,
+		},
+		Project:    part,
+		Words:      w.Words,
+		Preprocess: w.Preprocess,
+		Valid:      func(*model.Plan) bool { return false },
+		Best:       true,
+		Partial:    true,
+		Initial:    present,
+		Known:      worker.NewFindings(),
+	}
+	if !lead.Timed() {
+		r.Allowance = int64(share * float64(lead.Left()))
+	}
+	r.Search = func(w *worker.Worker) error { return r.BestJob().Run(w) }
+	err = r.Solve()
+	lead.Add(r.Effort)
+	if !r.Known.Solved() {
+		return window.End, err
+	}
+	plan, n := &r.Known.Best, len(window.Members)
+	order, members := make([]int, part.Len()), slices.Clone(window.Members)
+	model.NewLists(part).Sort(order, plan.Starts)
+	for at, i := range slices.DeleteFunc(order, func(i int) bool { return i == n }) {
+		window.Members[at] = model.Booking{
+			Activity: members[i].Activity,
+			Mode:     plan.Modes[i],
+			Start:    window.Origin + plan.Starts[i],
+		}
+		w.settled[members[i].Activity] = r.Known.Settled() && part.Len() == n && len(window.Running) == 0 && !w.Model.Anchored
+	}
+	if part.Len() > n {
+		return window.Origin + plan.Starts[n], err
+	}
+	return window.Origin + plan.Makespan, err
+}

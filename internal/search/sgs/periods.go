@@ -1,0 +1,112 @@
+package sgs
+
+import (
+	"slices"
+
+	"github.com/mrcpsp/mrcpsp/internal/search/model"
+)
+
+// periods is a profile that stores free capacity for every period. It is the fastest while
+// durations are small numbers.
+type periods struct {
+	free, empty [][]uint64 // for each word, for each period
+	touched     int        // no period from here on differs from empty
+}
+
+func newPeriods(m *model.Model, p *packing) *periods {
+	d := &periods{}
+	for _, guards := range p.guards {
+		d.empty = append(d.empty, slices.Repeat([]uint64{guards}, m.Horizon+span))
+	}
+	for k, r := range m.Renewables {
+		l, step := p.lanes[k], 0
+		for t, word := range d.empty[l.word] {
+			if step+1 < len(r.Steps) && r.Steps[step+1].From == t {
+				step++
+			}
+			d.empty[l.word][t] = l.with(word, r.Steps[step].Capacity)
+		}
+	}
+	for _, row := range d.empty {
+		d.free = append(d.free, slices.Clone(row))
+	}
+	return d
+}
+
+func (d *periods) reset() {
+	for w, row := range d.free {
+		copy(row[:d.touched], d.empty[w])
+	}
+	d.touched = 0
+}
+
+// scan returns the first time from start at which one word has room for a whole duration.
+// The loop has one unpredictable branch, its exit: the test of a period compiles to a move.
+func scan(free []uint64, start, duration int, units, guards uint64) int {
+	finish := start + duration
+	for t := start; uint(t) < uint(len(free)); {
+		short := guards &^ (free[t] - units)
+		t++
+		later := t + duration
+		if short != 0 {
+			finish = later
+		}
+		if t == finish {
+			return finish - duration
+		}
+	}
+	return model.Never
+}
+
+func (d *periods) fit(start int, job *job) int {
+	for i, agreed := 0, 0; agreed < len(job.needs); agreed++ {
+		n := job.needs[i]
+		if t := scan(d.free[n.word], start, job.duration, n.units, n.guards); t != start {
+			start, agreed = t, 0
+		}
+		if i++; i == len(job.needs) {
+			i = 0
+		}
+	}
+	return start
+}
+
+func (d *periods) clash(start, finish int, job *job) (from, to int) {
+	for _, n := range job.needs {
+		free := d.free[n.word]
+		if finish > len(free) {
+			return len(free), model.Never
+		}
+		for t := start; t < finish; t++ {
+			if n.guards&^(free[t]-n.units) != 0 {
+				to = t + 1
+				for to < len(free) && n.guards&^(free[to]-n.units) != 0 {
+					to++
+				}
+				return t, to
+			}
+		}
+	}
+	return 0, 0
+}
+
+func (d *periods) take(start, finish int, job *job) {
+	for _, n := range job.needs {
+		window := d.free[n.word][start:finish]
+		for t := range window {
+			window[t] -= n.units
+		}
+	}
+	d.touched = max(d.touched, finish)
+}
+
+func (d *periods) release(start, finish int, job *job) {
+	for _, n := range job.needs {
+		window := d.free[n.word][start:finish]
+		for t := range window {
+			window[t] += n.units
+		}
+	}
+}
+
+func (*periods) settle() {}
