@@ -1,8 +1,10 @@
 version: "2"
 linters:
   default: standard
-  enable: [errorlint, gocritic, misspell, revive, unconvert, unparam, usetesting]
+  enable: [errorlint, gocritic, lll, misspell, revive, unconvert, unparam, usetesting]
   settings:
+    lll:
+      line-length: 120
     misspell:
       ignore-rules: [labelled]
     errcheck:

@@ -1,10 +1,8 @@
 package bench
 
 import (
-	"encoding/csv"
-	"errors"
+	"cmp"
 	"fmt"
-	"io"
 	"os"
 	"regexp"
 	"slices"
@@ -12,7 +10,6 @@ import (
 	"strings"
 
 	"github.com/mrcpsp/mrcpsp"
-	"github.com/mrcpsp/mrcpsp/internal/text"
 	"github.com/mrcpsp/mrcpsp/psplib"
 )
 
@@ -25,11 +22,13 @@ type bound struct {
 
 // fits catches a list that belongs to other files of the same names.
 func (b bound) fits(inst *mrcpsp.Instance) error {
+	const cause = "the bounds are for another instance"
 	switch length := criticalPath(inst); {
+	case length == 0:
 	case b.criticalPath != 0 && b.criticalPath != length:
-		return fmt.Errorf("its critical path is %d, but its bounds say %d: they are for another instance", length, b.criticalPath)
-	case b.upper != 0 && b.upper < length:
-		return fmt.Errorf("its critical path is %d, but its best known makespan is %d: the bounds are for another instance", length, b.upper)
+		return fmt.Errorf("its critical path is %d, but its bounds say %d: %s", length, b.criticalPath, cause)
+	case inst.Goal == mrcpsp.GoalMakespan && b.upper != 0 && b.upper < length:
+		return fmt.Errorf("its critical path is %d, but its best known makespan is %d: %s", length, b.upper, cause)
 	}
 	return nil
 }
@@ -52,121 +51,28 @@ func readSolutionList(path, set, extension string) ([]bound, error) {
 	return bounds, err
 }
 
-func readBoundsFile(path string) ([]bound, error) {
-	f, err := os.Open(path)
-	if err != nil {
-		return nil, err
-	}
-	defer func() { _ = f.Close() }()
-	return readBounds(f, path)
-}
-
-// boundsHeading finds the heading, below any title, and the separator beside its instance column.
-var boundsHeading = regexp.MustCompile(`(?im)^(?:.*([,;\t|]))?[ \x{a0}"]*instance[ \x{a0}"]*(?:([,;\t|])|$)`)
-
-// readBounds reads bounds.csv. Its errors are of type *psplib.ParseError.
-func readBounds(r io.Reader, name string) ([]bound, error) {
-	fail := func(line int, err error) ([]bound, error) {
-		return nil, &psplib.ParseError{Name: name, Line: line, Err: err}
-	}
-	data, err := text.ReadAll(r)
-	if err != nil {
-		return fail(0, err)
-	}
-	content, _, err := text.Decode(data)
-	if err != nil {
-		return fail(0, err)
-	}
-	at := boundsHeading.FindStringSubmatchIndex(content)
-	if at == nil || max(at[2], at[4]) < 0 {
-		return fail(0, errors.New("there is no heading with the columns instance and upper"))
-	}
-	above := strings.Count(content[:at[0]], "\n")
-	rows := csv.NewReader(strings.NewReader(content[at[0]:]))
-	rows.Comma, rows.FieldsPerRecord = rune(content[max(at[2], at[4])]), -1
-	rows.TrimLeadingSpace = rows.Comma != '\t'
-
-	var table boundsTable
-	for {
-		row, err := rows.Read()
-		if bad, ok := errors.AsType[*csv.ParseError](err); ok {
-			return fail(above+bad.StartLine, bad.Err)
-		} else if err != nil {
-			return table.bounds, nil
-		}
-		if err := table.add(row); err != nil {
-			line, _ := rows.FieldPos(0)
-			return fail(above+line, err)
-		}
-	}
-}
-
-// boundsTable takes a heading, and then rows.
-type boundsTable struct {
-	heading []string
-	seen    map[string]bool
-	bounds  []bound
-}
-
-func (t *boundsTable) add(row []string) (err error) {
-	for i, cell := range row {
-		row[i] = strings.ToLower(strings.TrimSpace(cell))
-	}
-	if t.heading == nil {
-		return t.setHeading(row)
-	}
-	if strings.Join(row, "") == "" || slices.Equal(row, t.heading) {
-		return nil
-	}
-	if len(row) < len(t.heading) || strings.Join(row[len(t.heading):], "") != "" {
-		return fmt.Errorf("the row has %d cells, and the heading %d", len(row), len(t.heading))
-	}
-	var b bound
-	for i, title := range t.heading {
-		switch title {
-		case "instance":
-			b.instance = row[i]
-		case "status":
-			b.infeasible = row[i] == "infeasible"
-		case "critical_path", "critical path":
-			b.criticalPath, err = makespanIn(row[i])
-		case "upper":
-			b.upper, err = makespanIn(row[i])
-		}
-		if err != nil {
-			return fmt.Errorf("%s: %w", title, err)
-		}
-	}
-	if t.seen[b.instance] {
-		return fmt.Errorf("%.60q is listed twice", b.instance)
-	}
-	t.seen[b.instance], t.bounds = true, append(t.bounds, b)
-	return nil
-}
-
-func (t *boundsTable) setHeading(row []string) error {
-	for _, title := range []string{"instance", "upper"} {
-		if i := slices.Index(row, title); i < 0 || slices.Contains(row[i+1:], title) {
-			return fmt.Errorf("the heading needs exactly one column %q", title)
-		}
-	}
-	for row[len(row)-1] == "" {
-		row = row[:len(row)-1]
-	}
-	t.heading, t.seen = row, map[string]bool{}
-	return nil
+// boundsTable reads bounds.csv into *bounds.
+func boundsTable(bounds *[]bound) *csvTable {
+	return &csvTable{required: []string{"upper"}, each: func(row csvRow) error {
+		length, errLength := row.whole("critical_path")
+		upper, errUpper := row.whole("upper")
+		*bounds = append(*bounds, bound{row["instance"], strings.EqualFold(row["status"], "infeasible"), length, upper})
+		return cmp.Or(errLength, errUpper)
+	}}
 }
 
 // zeroFraction is what data frames and spreadsheets add to a whole number. Three zeros might be thousands.
 var zeroFraction = regexp.MustCompile(`[.,]00?$`)
 
-func makespanIn(cell string) (int, error) {
-	if slices.Contains([]string{"", "-", "na", "n/a", "#n/a", "nan", "null"}, cell) {
+// whole returns the number in a column, or 0 if there is none.
+func (r csvRow) whole(column string) (int, error) {
+	cell := r[column]
+	if slices.Contains([]string{"", "-", "na", "n/a", "#n/a", "nan", "null"}, strings.ToLower(cell)) {
 		return 0, nil
 	}
 	n, err := strconv.Atoi(zeroFraction.ReplaceAllString(cell, ""))
-	if err != nil || n < 0 || n > mrcpsp.MaxValue {
-		return 0, fmt.Errorf("%.40q is not a number of periods: write it in plain digits", cell)
+	if err != nil || n < 0 {
+		return 0, fmt.Errorf("%s: %.40q is not a whole number: write it in plain digits", column, cell)
 	}
 	return n, nil
 }

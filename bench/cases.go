@@ -3,12 +3,14 @@ package bench
 import (
 	"fmt"
 	"maps"
+	"math"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/mrcpsp/mrcpsp"
+	"github.com/mrcpsp/mrcpsp/project"
 	"github.com/mrcpsp/mrcpsp/psplib"
 )
 
@@ -17,13 +19,16 @@ type Case struct {
 	// Set names the group that the case is reported with, and Name the case within it.
 	Set, Name string
 	Instance  *mrcpsp.Instance
-	// BestKnown is the shortest known makespan, or 0 if none is known.
+	// BestKnown is the shortest known makespan, or under mrcpsp.GoalCost the least known cost.
+	// It is in the Instance's units, and 0 if none is known.
 	BestKnown int
 }
 
-// ReadFolder reads a folder's .mm, .sm and .rcp files as one set, named after the folder.
+// ReadFolder reads a folder's instances as one set, named after the folder. They are its .mm, .sm,
+// .rcp and .sch files or, if it has none, its .json, .xml and .xer files, and any other that its
+// bounds.csv lists.
 //
-// Best known makespans come from the folder's bounds.csv, which needs the columns instance and
+// Best known values come from the folder's bounds.csv, which needs the columns instance and
 // upper, or else from PSPLIB's solution lists in it, such as j20opt.mm. Instances that these call
 // infeasible are left out. The others come in the list's order, and those in no list last.
 func ReadFolder(dir string) ([]Case, error) {
@@ -35,32 +40,71 @@ func ReadFolder(dir string) ([]Case, error) {
 	if err != nil {
 		return nil, err
 	}
-	for _, key := range slices.Sorted(maps.Keys(files)) {
-		bounds = append(bounds, bound{instance: files[key]})
+	for _, key := range instanceFiles(files) {
+		bounds = append(bounds, bound{instance: key})
 	}
 	var cases []Case
 	for _, b := range bounds {
-		name, present := files[strings.ToLower(b.instance)]
-		if delete(files, strings.ToLower(name)); !present || b.infeasible {
+		key := strings.ToLower(b.instance)
+		name, present := files[key]
+		delete(files, key)
+		if !present || b.infeasible {
 			continue
 		}
-		inst, err := psplib.ReadFile(filepath.Join(dir, name))
+		c, err := readCase(filepath.Join(dir, name), b)
 		if err != nil {
 			return nil, err
 		}
-		if err := b.fits(inst); err != nil {
-			return nil, fmt.Errorf("%s: %w", filepath.Join(dir, name), err)
-		}
-		cases = append(cases, Case{Set: filepath.Base(abs), Name: name, Instance: inst, BestKnown: b.upper})
+		c.Set, c.Name = filepath.Base(abs), name
+		cases = append(cases, c)
 	}
 	if len(cases) == 0 {
-		return nil, fmt.Errorf("%s holds no .mm, .sm or .rcp instance to solve", dir)
+		return nil, fmt.Errorf("%s holds no .mm, .sm, .rcp, .sch, .json, .xml or .xer instance to solve", dir)
 	}
 	return cases, nil
 }
 
-// survey returns a folder's instance files by their names in lower case, and the bounds of its
-// lists, the most trusted first.
+func readCase(path string, b bound) (Case, error) {
+	p, err := readProject(path)
+	if err != nil {
+		return Case{}, err
+	}
+	if p.Instance.Goal == mrcpsp.GoalCost { // the list is in the file's money
+		b.upper = int(math.Round(float64(b.upper) / p.Money(1)))
+	}
+	if err := b.fits(p.Instance); err != nil {
+		return Case{}, fmt.Errorf("%s: %w", path, err)
+	}
+	return Case{Instance: p.Instance, BestKnown: b.upper}, nil
+}
+
+func readProject(path string) (*project.Project, error) {
+	if isBenchmark(path) {
+		inst, err := psplib.ReadFile(path)
+		return &project.Project{Instance: inst}, err
+	}
+	return project.ReadFile(path)
+}
+
+func isBenchmark(name string) bool { return hasExtension(name, ".mm", ".sm", ".rcp", ".sch") }
+func isProject(name string) bool   { return hasExtension(name, ".json", ".xml", ".xer") }
+
+func hasExtension(name string, extensions ...string) bool {
+	return slices.Contains(extensions, strings.ToLower(filepath.Ext(name)))
+}
+
+// instanceFiles returns, in order, the keys of the files that are instances by their extension.
+// Beside benchmark files, a JSON file is more likely a result than a project.
+func instanceFiles(files map[string]string) []string {
+	keys, wanted := slices.Sorted(maps.Keys(files)), isProject
+	if slices.ContainsFunc(keys, isBenchmark) {
+		wanted = isBenchmark
+	}
+	return slices.DeleteFunc(keys, func(key string) bool { return !wanted(key) })
+}
+
+// survey returns the bounds of a folder's lists, the most trusted first, and its other files by
+// their names in lower case.
 func survey(dir string) (files map[string]string, bounds []bound, err error) {
 	entries, err := os.ReadDir(dir)
 	if err != nil {
@@ -73,22 +117,22 @@ func survey(dir string) (files map[string]string, bounds []bound, err error) {
 		switch list := solutionList.FindStringSubmatch(key); {
 		case entry.IsDir() || strings.HasPrefix(key, "."): // such as the ._ files of macOS
 		case key == "bounds.csv":
-			lists["csv"], err = readBoundsFile(path)
+			err = boundsTable(&bounds).readFile(path)
 		case list != nil && list[2] == "lb": // lower bounds are not needed
 		case list != nil:
 			var more []bound
 			more, err = readSolutionList(path, list[1], list[3])
 			lists[list[2]] = append(lists[list[2]], more...)
-		case files[key] != "":
+		case files[key] != "" && (isBenchmark(key) || isProject(key)):
 			err = fmt.Errorf("%s and %s differ only in letter case", path, files[key])
-		case slices.Contains([]string{".mm", ".sm", ".rcp"}, filepath.Ext(key)):
+		default:
 			files[key] = entry.Name()
 		}
 		if err != nil {
 			return nil, nil, err
 		}
 	}
-	return files, slices.Concat(lists["csv"], lists["opt"], lists["hrs"]), nil
+	return files, slices.Concat(bounds, lists["opt"], lists["hrs"]), nil
 }
 
 // Sample returns count cases, evenly spaced. It returns them all unless count is positive and
@@ -102,46 +146,4 @@ func Sample(cases []Case, count int) []Case {
 		sample[i] = cases[int64(2*i+1)*int64(len(cases))/int64(2*count)]
 	}
 	return sample
-}
-
-// criticalPath is the literature's yardstick: the makespan of a valid instance with unlimited
-// resources and the modes that suit it best.
-func criticalPath(inst *mrcpsp.Instance) int {
-	activities := make(map[string]mrcpsp.Activity, len(inst.Activities))
-	for _, a := range inst.Activities {
-		activities[a.ID] = a
-	}
-	type span struct{ start, finish int }
-	spans := make(map[string]span, len(activities))
-	var earliest func(id string) span
-	earliest = func(id string) span {
-		if s, done := spans[id]; done {
-			return s
-		}
-		a := activities[id]
-		s := span{start: a.Release}
-		for _, link := range a.After {
-			switch before := earliest(link.ID); link.Type {
-			case mrcpsp.FinishToStart:
-				s.start = max(s.start, before.finish+link.Lag)
-			case mrcpsp.StartToStart:
-				s.start = max(s.start, before.start+link.Lag)
-			case mrcpsp.FinishToFinish:
-				s.finish = max(s.finish, before.finish+link.Lag)
-			case mrcpsp.StartToFinish:
-				s.finish = max(s.finish, before.start+link.Lag)
-			}
-		}
-		shortest, longest := a.Modes[0].Duration, 0
-		for _, mode := range a.Modes {
-			shortest, longest = min(shortest, mode.Duration), max(longest, mode.Duration)
-		}
-		spans[id] = span{max(s.start, s.finish-longest), max(s.finish, s.start+shortest)}
-		return spans[id]
-	}
-	length := 0
-	for _, a := range inst.Activities {
-		length = max(length, earliest(a.ID).finish)
-	}
-	return length
 }

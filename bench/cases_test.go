@@ -38,8 +38,10 @@ func folder(t *testing.T, lists map[string]string) string {
 }
 
 const (
-	plainBounds = "instance,status,critical_path,lower,upper\nj12_1.mm,open,5,5,7\nj11_2.mm,infeasible,5,,\nabsent.mm,optimal,3,3,3\n"
-	savedBounds = "\uFEFFBounds by instance\r\n\r\n Upper ;Instance; STATUS;;\r\n7,0; j12_1.mm ;open\r\n;;\r\nNA;\"j11_2.mm\";Infeasible;;\r\n"
+	plainBounds = "instance,status,critical_path,lower,upper\nj12_1.mm,open,5,5,7\n" +
+		"j11_2.mm,infeasible,5,,\nabsent.mm,optimal,3,3,3\n"
+	savedBounds = "\uFEFFBounds by instance\r\n\r\n Upper ;Instance; STATUS;;\r\n" +
+		"7,0; j12_1.mm ;open\r\n;;\r\nNA;\"j11_2.mm\";Infeasible;;\r\n"
 )
 
 func TestReadFolder(t *testing.T) {
@@ -56,7 +58,8 @@ func TestReadFolder(t *testing.T) {
 		"no bounds":        {nil, []known{{"j11_1.mm", 0}, {"J11_2.MM", 0}, {"j12_1.mm", 0}}},
 		"bounds.csv":       {map[string]string{"bounds.csv": plainBounds, "j1hrs.mm": heading + "2 1 9\n"}, listed},
 		"as a spreadsheet": {map[string]string{"Bounds.csv": savedBounds}, listed},
-		"solution lists":   {map[string]string{"j1opt.mm": heading + "2 1 7\n1 2 16384\n", "j1hrs.mm": heading + "2 1 9\n"}, listed},
+		"solution lists": {map[string]string{"j1opt.mm": heading + "2 1 7\n1 2 16384\n",
+			"j1hrs.mm": heading + "2 1 9\n"}, listed},
 	} {
 		dir := folder(t, c.lists)
 		cases, err := ReadFolder(dir)
@@ -84,11 +87,13 @@ func TestReadFolderRefuses(t *testing.T) {
 		plainBounds + "j11_1.mm,open,6,6,7":   "j11_1.mm: its critical path is 5, but its bounds say 6",
 		plainBounds + "j11_1.mm,open,,,4":     "j11_1.mm: its critical path is 5, but its best known makespan is 4",
 	} {
-		if _, err := ReadFolder(folder(t, map[string]string{"bounds.csv": bounds})); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := ReadFolder(folder(t, map[string]string{"bounds.csv": bounds})); err == nil ||
+			!strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %s", err, want)
 		}
 	}
-	if _, err := ReadFolder(folder(t, map[string]string{"cut.rcp": oneJob[:12]})); err == nil || !strings.Contains(err.Error(), "cut.rcp:3:") {
+	if _, err := ReadFolder(folder(t, map[string]string{"cut.rcp": oneJob[:12]})); err == nil ||
+		!strings.Contains(err.Error(), "cut.rcp:3:") {
 		t.Errorf("a broken instance: got %v", err)
 	}
 	if _, err := ReadFolder(t.TempDir()); err == nil || !strings.Contains(err.Error(), "holds no") {
@@ -100,7 +105,8 @@ func FuzzReadBounds(f *testing.F) {
 	f.Add(plainBounds)
 	f.Add(savedBounds)
 	f.Fuzz(func(t *testing.T, file string) {
-		bounds, _ := readBounds(strings.NewReader(file), "f")
+		var bounds []bound
+		_ = boundsTable(&bounds).read(strings.NewReader(file), "f")
 		for _, b := range bounds {
 			if b.upper < 0 || b.criticalPath < 0 {
 				t.Errorf("got %+v", b)
@@ -126,13 +132,49 @@ func TestSample(t *testing.T) {
 }
 
 func TestCriticalPathFollowsEveryLinkType(t *testing.T) {
-	for linkType, want := range map[mrcpsp.LinkType]int{mrcpsp.FinishToStart: 13, mrcpsp.StartToStart: 10, mrcpsp.FinishToFinish: 11, mrcpsp.StartToFinish: 8} {
+	for linkType, want := range map[mrcpsp.LinkType]int{
+		mrcpsp.FinishToStart: 13, mrcpsp.StartToStart: 10, mrcpsp.FinishToFinish: 11, mrcpsp.StartToFinish: 8,
+	} {
 		inst := &mrcpsp.Instance{Activities: []mrcpsp.Activity{
-			{ID: "b", After: []mrcpsp.Link{{ID: "a", Type: linkType, Lag: 7}}, Modes: []mrcpsp.Mode{{Duration: 4}, {Duration: 2}}},
+			{
+				ID:    "b",
+				After: []mrcpsp.Link{{ID: "a", Type: linkType, Lag: 7}},
+				Modes: []mrcpsp.Mode{{Duration: 4}, {Duration: 2}},
+			},
 			{ID: "a", Release: 1, Modes: []mrcpsp.Mode{{Duration: 3}}},
 		}}
 		if got := criticalPath(inst); got != want {
 			t.Errorf("%v: got %d, want %d", linkType, got, want)
 		}
+	}
+}
+
+func TestCriticalPathWithMaximumLags(t *testing.T) {
+	// c is released at 10, and a ends at most 2 before it. The long job b follows a.
+	for maxLag, want := range map[int]int{2: 28, 9: 21} {
+		inst := &mrcpsp.Instance{Activities: []mrcpsp.Activity{
+			{ID: "a", Modes: []mrcpsp.Mode{{Duration: 1}}},
+			{ID: "b", Modes: []mrcpsp.Mode{{Duration: 20}}, After: mrcpsp.After("a")},
+			{
+				ID:      "c",
+				Modes:   []mrcpsp.Mode{{Duration: 1}},
+				After:   []mrcpsp.Link{{ID: "a", MaxLag: &maxLag}},
+				Release: 10,
+			},
+		}}
+		if got := criticalPath(inst); got != want {
+			t.Errorf("at most %d: got %d, want %d", maxLag, got, want)
+		}
+		inst.Activities[2].After = append(inst.Activities[2].After, mrcpsp.Link{ID: "b"})
+		if got := criticalPath(inst); got != 0 {
+			t.Errorf("lags that cannot hold: got %d", got)
+		}
+	}
+}
+
+func TestResultsBesideBenchmarksAreNoInstances(t *testing.T) {
+	cases, err := ReadFolder(folder(t, map[string]string{"plan.json": `{"status": "optimal"}`}))
+	if err != nil || len(cases) != 3 {
+		t.Errorf("got %d cases and %v", len(cases), err)
 	}
 }

@@ -33,7 +33,7 @@ func ExampleStudy() {
 	}
 	fmt.Println(report.Comparisons[0])
 	// Output:
-	// hybrid: 9 runs, 41.7% above the critical path
-	// pure GA: 9 runs, 41.7% above the critical path
-	// no significant difference between pure GA and hybrid (0.000 ± 0.000 points over 3 instances, p = 1.00)
+	// hybrid: 12 runs, 39.6% above the critical path
+	// pure GA: 12 runs, 39.6% above the critical path
+	// no significant difference between pure GA and hybrid (0.000 ± 0.000 points over 4 instances, p = 1.00)
 }

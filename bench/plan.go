@@ -24,7 +24,12 @@ type run struct {
 
 func (r *run) finish(result mrcpsp.Result) {
 	r.Status, r.Makespan, r.LowerBound = result.Status, result.Schedule.Makespan, result.LowerBound
-	r.Schedules, r.Seconds, r.done = result.Schedules, result.Elapsed.Seconds(), true
+	r.Schedules, r.Candidates, r.Seconds = result.Schedules, result.Candidates, result.Elapsed.Seconds()
+	r.Cost, r.CostBound = result.Cost.Total(), result.CostBound
+	if r.OwnObjective {
+		r.Value = result.Value
+	}
+	r.done = true
 }
 
 // plan lists a study's runs.
@@ -84,7 +89,7 @@ func (s Study) plan(ctx context.Context) (*plan, error) {
 // arms returns a run without a case or seed for each budget and configuration.
 func (s Study) arms(ctx context.Context) ([]run, error) {
 	var arms []run
-	fingerprints := map[string]string{}
+	probed := map[string]behaviour{}
 	for _, budget := range s.Budgets {
 		for _, c := range s.Configs {
 			workers := cmp.Or(c.Workers, 1)
@@ -96,13 +101,16 @@ func (s Study) arms(ctx context.Context) ([]run, error) {
 				opts = append(opts, mrcpsp.WithTimeLimit(budget.Time))
 			}
 			solver, err := mrcpsp.NewSolver(opts...)
-			if err == nil && fingerprints[c.Name] == "" {
-				fingerprints[c.Name], err = fingerprint(ctx, c.Options)
+			if err == nil && probed[c.Name].fingerprint == "" {
+				probed[c.Name], err = probe(ctx, c.Options)
 			}
 			if err != nil {
 				return nil, fmt.Errorf("configuration %q: %w", c.Name, err)
 			}
-			arms = append(arms, run{solver: solver, Record: Record{Config: c.Name, Budget: budget, Workers: workers, Fingerprint: fingerprints[c.Name]}})
+			arms = append(arms, run{solver: solver, Record: Record{
+				Config: c.Name, Budget: budget, Workers: workers, Version: recordVersion,
+				Fingerprint: probed[c.Name].fingerprint, OwnObjective: probed[c.Name].ownObjective,
+			}})
 		}
 	}
 	return arms, nil
@@ -113,15 +121,15 @@ func (p *plan) add(c Case, arms []run, seeds []uint64) error {
 		return fmt.Errorf("case %q: %w", c.Name, err)
 	}
 	if c.BestKnown < 0 {
-		return invalidf("case %q: the best known makespan is negative", c.Name)
+		return invalidf("case %q: the best known value is negative", c.Name)
 	}
 	inst := *c.Instance
-	inst.Name = ""
+	inst.Name, inst.Notation = "", nil
 	sum, length := digest(&inst), criticalPath(&inst)
 	for _, seed := range seeds {
 		for _, r := range arms {
 			r.Set, r.Instance, r.Digest, r.CriticalPath, r.BestKnown = c.Set, c.Name, sum, length, c.BestKnown
-			r.inst, r.Seed = &inst, seed
+			r.inst, r.Goal, r.Seed = &inst, inst.Goal, seed
 			// JSON would change a name that is not UTF-8, and its record would never be found again.
 			for _, name := range []*string{&r.Set, &r.Instance, &r.Config} {
 				*name = strings.ToValidUTF8(*name, "\uFFFD")
@@ -157,20 +165,49 @@ func (p *plan) keepShard(shard, shards int) {
 // adopt takes a stored record for its run, and reports whether the study has such a run.
 func (p *plan) adopt(stored Record) (known bool, err error) {
 	r := p.byKey[stored.key()]
-	switch {
-	case r == nil:
+	if r == nil {
 		return false, nil
-	case stored.Workers != r.Workers:
-		return true, fmt.Errorf("%w: %q ran on %d workers and now has %d; use another name or file", ErrMismatch, r.Config, stored.Workers, r.Workers)
-	case stored.Fingerprint != r.Fingerprint:
-		return true, fmt.Errorf("%w: %q searched differently, so its options or code have changed; use another name or file", ErrMismatch, r.Config)
-	case stored.Digest != r.Digest:
-		return true, fmt.Errorf("%w: the instance %q has changed; use another file", ErrMismatch, r.Instance)
-	case !r.done:
+	}
+	if err := r.matches(stored); err != nil {
+		return true, err
+	}
+	if !r.done {
 		stored.BestKnown = r.BestKnown // bounds improve, and no run depends on them
 		r.Record, r.done = stored, true
 	}
 	return true, nil
+}
+
+// matches checks that a stored record is of this run. The search that made records of the first
+// format is gone, so their fingerprints can only be held against each other: see checkUnmixed.
+func (r *run) matches(stored Record) error {
+	sum := r.Digest
+	if stored.Version == 0 {
+		sum = firstDigest(r.inst)
+	}
+	switch {
+	case stored.Workers != r.Workers:
+		return mismatchf("%q ran on %d workers and now has %d", r.Config, stored.Workers, r.Workers)
+	case stored.Fingerprint != r.Fingerprint && stored.Version != 0:
+		return mismatchf("%q searched differently, so its options or code have changed", r.Config)
+	case stored.Digest != sum:
+		return mismatchf("the instance %q has changed", r.Instance)
+	}
+	return nil
+}
+
+func mismatchf(format string, args ...any) error {
+	return fmt.Errorf("%w: %s; use another name or file", ErrMismatch, fmt.Sprintf(format, args...))
+}
+
+// checkUnmixed makes sure that all runs of a configuration, stored or to come, are of one search.
+func (p *plan) checkUnmixed() error {
+	for _, runs := range groupBy(p.runs, func(r *run) string { return r.Config }) {
+		if slices.ContainsFunc(runs, func(r *run) bool { return r.Fingerprint != runs[0].Fingerprint }) {
+			return mismatchf("some runs of %q are of an earlier version, which searched differently", runs[0].Config)
+		}
+	}
+	return nil
 }
 
 func (p *plan) pending() []*run {

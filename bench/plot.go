@@ -17,6 +17,7 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 
 	"github.com/mrcpsp/mrcpsp"
+	"github.com/mrcpsp/mrcpsp/project"
 )
 
 // A panel fills the width of a page's text; padding keeps labels off its edges.
@@ -32,19 +33,23 @@ const finestStep = 0.001
 // seriesColor is from Okabe and Ito's palette for colour-blind readers. Series differ in marker and
 // dashes too.
 func seriesColor(i int) color.Color {
-	palette := []color.RGBA{{0, 114, 178, 255}, {213, 94, 0, 255}, {0, 158, 115, 255}, {204, 121, 167, 255}, {230, 159, 0, 255}, {0, 0, 0, 255}}
+	palette := []color.RGBA{
+		{0, 114, 178, 255}, {213, 94, 0, 255}, {0, 158, 115, 255},
+		{204, 121, 167, 255}, {230, 159, 0, 255}, {0, 0, 0, 255},
+	}
 	return palette[i%len(palette)]
 }
 
 // Plot draws each set's deviation and share of optima against the budget, with a line for each
-// configuration: the paper's Figures 6 and 7. A set without best known makespans gets only its
-// deviation from the critical path. The format is "svg", "png" or "pdf".
+// configuration: the paper's Figures 6 and 7. A set without best known values gets only its
+// deviation from the critical path, or else its mean value. The format is "svg", "png" or "pdf".
 //
 // The budgets must all be in schedules, or all in time.
 func (r Report) Plot(w io.Writer, format string) error {
 	axis, effort := "Schedules", func(row Row) float64 { return float64(row.Budget.Schedules) }
 	unplaced := func(row Row) bool { return effort(row) <= 0 }
-	if slices.ContainsFunc(r.Rows, func(row Row) bool { return unplaced(row) || row.Budget.Time != r.Rows[0].Budget.Time }) {
+	timed := func(row Row) bool { return unplaced(row) || row.Budget.Time != r.Rows[0].Budget.Time }
+	if slices.ContainsFunc(r.Rows, timed) {
 		axis, effort = "Seconds", func(row Row) float64 { return row.Budget.Time.Seconds() }
 	}
 	if len(r.Rows) == 0 || slices.ContainsFunc(r.Rows, unplaced) {
@@ -73,6 +78,9 @@ type figure struct {
 }
 
 func figuresOf(rows []Row) []figure {
+	if rows[0].AtBestKnown.N == 0 && rows[0].Value.N > 0 {
+		return []figure{{"Mean value", func(r Row) Estimate { return r.Value }, false}}
+	}
 	if rows[0].AtBestKnown.N == 0 {
 		return []figure{{"% above critical path", func(r Row) Estimate { return r.AboveCriticalPath }, false}}
 	}
@@ -108,9 +116,14 @@ func (f figure) panel(rows []Row, axis string, effort func(Row) float64) (*plot.
 	return p, nil
 }
 
-// PlotCurve draws a time-cost curve: the least spending that ends by each makespan. The format is
-// "svg", "png" or "pdf". A curve without points is an error.
+// PlotCurve draws a time-cost curve: the least spending, or capacity, that ends by each makespan.
+// The format is "svg", "png" or "pdf". A curve without points is an error.
 func PlotCurve(w io.Writer, c mrcpsp.Curve, format string) error {
+	return PlotProjectCurve(w, nil, c, format)
+}
+
+// PlotProjectCurve is PlotCurve in the working days, units and names of the project that the curve is of.
+func PlotProjectCurve(w io.Writer, of *project.Project, c mrcpsp.Curve, format string) error {
 	if len(c.Points) == 0 {
 		return errors.New("the curve has no point to draw")
 	}
@@ -118,16 +131,33 @@ func PlotCurve(w io.Writer, c mrcpsp.Curve, format string) error {
 	for i, point := range c.Points {
 		points[i] = plotter.XY{X: float64(point.Schedule.Makespan), Y: float64(point.Spent)}
 	}
+	x, name := "Makespan", c.Resource
+	if of != nil {
+		k := slices.IndexFunc(of.Instance.Resources, func(r mrcpsp.Resource) bool { return r.ID == c.Resource })
+		if k < 0 {
+			return fmt.Errorf("the project has no resource %q", c.Resource)
+		}
+		for i, point := range c.Points {
+			points[i] = plotter.XY{X: of.Days(0, point.Schedule.Makespan), Y: of.Amount(k, point.Spent)}
+		}
+		name = of.ResourceName(k)
+		if of.Calendar != nil {
+			x += " in working days"
+		}
+	}
 	line, marks, err := newSeries(points, 0)
 	if err != nil {
 		return err
 	}
 	line.StepStyle = plotter.PostStep // a plan's cost holds until a cheaper plan fits
-	title := "Time and cost: the best plans found"
-	if c.Status == mrcpsp.Optimal {
-		title = "Time and cost: proved optimal"
+	title, y, claim := "Time and cost: ", "Spent of ", "the best plans found"
+	if c.Renewable {
+		title, y = "Time and capacity: ", "Needed of "
 	}
-	p := newPanel(title, "Makespan", "Spent of "+c.Resource)
+	if c.Status == mrcpsp.Optimal {
+		claim = "proved optimal"
+	}
+	p := newPanel(title+claim, x, y+name)
 	p.Add(line, marks)
 	roundAxis(&p.X, 1)
 	roundAxis(&p.Y, 1)
@@ -184,11 +214,15 @@ func render(w io.Writer, format string, grid [][]*plot.Plot) error {
 	if !slices.Contains([]string{"svg", "png", "pdf"}, format) {
 		return fmt.Errorf("%w: a plot is svg, png or pdf, not %q", errors.ErrUnsupported, format)
 	}
-	tiles := draw.Tiles{Rows: len(grid), PadX: 2 * padding, PadY: 2 * padding, PadTop: padding, PadBottom: padding, PadLeft: padding, PadRight: padding}
+	tiles := draw.Tiles{
+		Rows: len(grid), PadX: 2 * padding, PadY: 2 * padding,
+		PadTop: padding, PadBottom: padding, PadLeft: padding, PadRight: padding,
+	}
 	for _, panels := range grid {
 		tiles.Cols = max(tiles.Cols, len(panels))
 	}
-	canvas, err := draw.NewFormattedCanvas(panelWidth*vg.Length(tiles.Cols), panelHeight*vg.Length(tiles.Rows), format)
+	width, height := panelWidth*vg.Length(tiles.Cols), panelHeight*vg.Length(tiles.Rows)
+	canvas, err := draw.NewFormattedCanvas(width, height, format)
 	if err != nil {
 		return err
 	}

@@ -24,24 +24,55 @@ type Record struct {
 	Seed     uint64 `json:"seed"`
 	Workers  int    `json:"workers"`
 
-	// Status, Makespan, LowerBound, Schedules and Seconds are from the mrcpsp.Result.
+	// Status, Makespan, LowerBound, Schedules, Candidates and Seconds are from the mrcpsp.Result.
 	Status     mrcpsp.Status `json:"status"`
 	Makespan   int           `json:"makespan"`
 	LowerBound int           `json:"lower_bound"`
 	Schedules  int           `json:"schedules"`
+	Candidates int           `json:"candidates,omitzero"`
 	Seconds    float64       `json:"seconds"`
 
-	// CriticalPath is the makespan with unlimited resources and the shortest modes.
+	// Goal is that of the instance. Cost, which is the total, and CostBound are from the mrcpsp.Result.
+	Goal      mrcpsp.Goal `json:"objective,omitzero"`
+	Cost      int         `json:"cost,omitzero"`
+	CostBound int         `json:"cost_bound,omitzero"`
+	// OwnObjective says that the configuration has mrcpsp.WithObjective, and Value is then what that gave.
+	OwnObjective bool    `json:"own_objective,omitzero"`
+	Value        float64 `json:"value,omitzero"`
+
+	// CriticalPath is the makespan with unlimited resources and the shortest modes. It is 0 for a
+	// project with worktimes or progress.
 	CriticalPath int `json:"critical_path"`
 	// BestKnown is the Case.BestKnown.
 	BestKnown int `json:"best_known,omitzero"`
 
-	// Fingerprint is a hash of how the configuration searches a fixed project, so it changes with
+	// Fingerprint is a hash of how the configuration searches two fixed projects, so it changes with
 	// the options and with the operators' code. It never repeats if the options hold a time limit:
 	// for a study that resumes, give that as a Budget.
 	Fingerprint string `json:"fingerprint"`
 	// Digest is a hash of the instance.
 	Digest string `json:"digest"`
+	// Version is that of the record's format. Records of the first format have none.
+	Version int `json:"version,omitzero"`
+}
+
+// recordVersion is the second format, which came with a new count of schedules.
+const recordVersion = 2
+
+// goalValue is what the instance's goal minimises.
+func (r Record) goalValue() float64 {
+	if r.Goal == mrcpsp.GoalCost {
+		return float64(r.Cost)
+	}
+	return float64(r.Makespan)
+}
+
+// value is what the run minimised.
+func (r Record) value() float64 {
+	if r.OwnObjective {
+		return r.Value
+	}
+	return r.goalValue()
 }
 
 // runKey names a run.
@@ -161,7 +192,8 @@ func (j journal) resume(each func(Record) error) error {
 	switch {
 	case err != nil || len(tail) == 0:
 	case isTorn(tail):
-		err = os.Truncate(j.Name(), info.Size()-int64(len(tail))) // Windows cannot truncate through an appending handle
+		// Windows cannot truncate through an appending handle.
+		err = os.Truncate(j.Name(), info.Size()-int64(len(tail)))
 	default:
 		_, err = j.WriteString("\n")
 	}

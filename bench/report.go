@@ -1,7 +1,6 @@
 package bench
 
 import (
-	"fmt"
 	"math"
 	"slices"
 
@@ -28,69 +27,30 @@ type Row struct {
 	// Unsolved counts the runs without a schedule, and Infeasible those of them that proved that
 	// there is none. Proved counts the runs that proved their schedule optimal.
 	Unsolved, Infeasible, Proved int
-	// AboveBestKnown and AboveCriticalPath are the percentages by which makespans exceed these,
-	// over the runs with a schedule. The best known makespan is the optimum wherever that is known.
+	// AboveBestKnown and AboveCriticalPath are the percentages by which the runs with a schedule
+	// exceed these. The best known value is the optimum wherever that is known. Under the cost
+	// objective only the first applies, and under a caller's own objective neither does.
 	AboveBestKnown, AboveCriticalPath Estimate
-	// AtBestKnown is the percentage of runs, solved or not, that reach the best known makespan.
+	// AtBestKnown is the percentage of runs, solved or not, that reach the best known value.
 	// Like AboveBestKnown, it covers only instances that have one.
 	AtBestKnown Estimate
 	// Seconds is the wall time of a run.
 	Seconds Estimate
-}
-
-// Comparison is a two-sided paired t-test of one configuration against the baseline. A pair is an
-// instance that both solved in every run.
-type Comparison struct {
-	Set              string
-	Budget           Budget
-	Config, Baseline string
-	// Difference is Config's mean percentage above the yardstick less Baseline's, so below 0 is better.
-	// The yardstick is the best known makespan, or the critical path if any pair has none.
-	Difference Estimate
-	// Wins, Ties and Losses count the pairs in which Config's makespans are shorter, equal and longer.
-	Wins, Ties, Losses int
-	// OnlyConfig and OnlyBaseline count the instances that only that one always solved. The test
-	// leaves them out.
-	OnlyConfig, OnlyBaseline int
-	// P is the test's p-value. AdjustedP allows for the report's other tests, by Holm's method.
-	P, AdjustedP float64
-}
-
-// Significant reports whether AdjustedP is below 0.05.
-func (c Comparison) Significant() bool { return c.AdjustedP < level }
-
-// String returns the verdict as a sentence.
-func (c Comparison) String() string {
-	s := fmt.Sprintf("no significant difference between %s and %s", c.Config, c.Baseline)
-	if c.Significant() {
-		s = fmt.Sprintf("%s is %s than %s", c.Config, c.verdict(), c.Baseline)
-	}
-	if c.Difference.N > 0 {
-		s += fmt.Sprintf(" (%s points over %d instances, p = %s)", c.Difference.format(deviationDigits), c.Difference.N, formatP(c.AdjustedP))
-	}
-	if c.OnlyConfig+c.OnlyBaseline > 0 {
-		s += fmt.Sprintf(", leaving out %d that only %s solved and %d that only %s solved", c.OnlyConfig, c.Config, c.OnlyBaseline, c.Baseline)
-	}
-	return s
-}
-
-func (c Comparison) verdict() string {
-	switch {
-	case !c.Significant():
-		return "not significant"
-	case c.Difference.Mean < 0:
-		return "better"
-	}
-	return "worse"
+	// Value is the cost, or what a caller's own objective gave. It leaves out runs for the makespan.
+	Value Estimate
+	// Schedules and Candidates are the effort of a run, as in mrcpsp.Result. Candidates leaves out
+	// the runs that count none.
+	Schedules, Candidates Estimate
 }
 
 // NewReport summarises the records of one study. The first record's configuration is the baseline.
 func NewReport(records []Record) Report {
 	var report Report
+	isBaseline := func(runs []Record) bool { return runs[0].Config == records[0].Config }
 	for _, set := range groupBy(records, func(r Record) string { return r.Set }) {
 		for _, budget := range groupBy(set, func(r Record) Budget { return r.Budget }) {
 			configs := groupBy(budget, func(r Record) string { return r.Config })
-			baseline := slices.IndexFunc(configs, func(runs []Record) bool { return runs[0].Config == records[0].Config })
+			baseline := slices.IndexFunc(configs, isBaseline)
 			for i, runs := range configs {
 				report.Rows = append(report.Rows, summarise(runs))
 				if baseline >= 0 && i != baseline {
@@ -125,24 +85,53 @@ func byInstance(runs []Record) [][]Record {
 // A measure takes a figure from a run, or NaN if the run has none.
 type measure func(Record) float64
 
-func above(r Record, yardstick int) float64 {
+// bestKnown and criticalPath are the yardsticks for what a run minimised, or 0.
+func (r Record) bestKnown() float64 {
+	if r.OwnObjective {
+		return 0
+	}
+	return float64(r.BestKnown)
+}
+
+func (r Record) criticalPath() float64 {
+	if r.OwnObjective || r.Goal != mrcpsp.GoalMakespan {
+		return 0
+	}
+	return float64(r.CriticalPath)
+}
+
+func above(r Record, yardstick float64) float64 {
 	if !r.Status.Solved() || yardstick <= 0 {
 		return math.NaN()
 	}
-	return 100 * (float64(r.Makespan)/float64(yardstick) - 1)
+	return 100 * (r.value()/yardstick - 1)
 }
 
-func aboveBestKnown(r Record) float64    { return above(r, r.BestKnown) }
-func aboveCriticalPath(r Record) float64 { return above(r, r.CriticalPath) }
+func aboveBestKnown(r Record) float64    { return above(r, r.bestKnown()) }
+func aboveCriticalPath(r Record) float64 { return above(r, r.criticalPath()) }
 
 func atBestKnown(r Record) float64 {
 	switch {
-	case r.BestKnown <= 0:
+	case r.bestKnown() <= 0:
 		return math.NaN()
-	case r.Status.Solved() && r.Makespan <= r.BestKnown:
+	case r.Status.Solved() && r.value() <= r.bestKnown():
 		return 100
 	}
 	return 0
+}
+
+func otherThanMakespan(r Record) float64 {
+	if !r.Status.Solved() || r.Goal == mrcpsp.GoalMakespan && !r.OwnObjective {
+		return math.NaN()
+	}
+	return r.value()
+}
+
+func candidates(r Record) float64 {
+	if r.Candidates == 0 {
+		return math.NaN()
+	}
+	return float64(r.Candidates)
 }
 
 // over averages the measure within each instance, and then across them.
@@ -166,6 +155,9 @@ func summarise(runs []Record) Row {
 	instances := byInstance(runs)
 	row := Row{
 		Set: runs[0].Set, Budget: runs[0].Budget, Config: runs[0].Config, Instances: len(instances), Runs: len(runs),
+		Value:             measure(otherThanMakespan).over(instances),
+		Schedules:         measure(func(r Record) float64 { return float64(r.Schedules) }).over(instances),
+		Candidates:        measure(candidates).over(instances),
 		AboveBestKnown:    measure(aboveBestKnown).over(instances),
 		AboveCriticalPath: measure(aboveCriticalPath).over(instances),
 		AtBestKnown:       measure(atBestKnown).over(instances),
@@ -183,56 +175,4 @@ func summarise(runs []Record) Row {
 		}
 	}
 	return row
-}
-
-// meanMakespan is NaN unless every run has a schedule. Equal sums of whole numbers tie exactly.
-func meanMakespan(runs []Record) float64 {
-	sum := 0.0
-	for _, r := range runs {
-		if !r.Status.Solved() {
-			return math.NaN()
-		}
-		sum += float64(r.Makespan)
-	}
-	return sum / float64(len(runs))
-}
-
-func compare(runs, baseline []Record) Comparison {
-	c := Comparison{Set: runs[0].Set, Budget: runs[0].Budget, Config: runs[0].Config, Baseline: baseline[0].Config}
-	theirs := map[string]float64{}
-	for _, runs := range byInstance(baseline) {
-		theirs[runs[0].Instance] = meanMakespan(runs)
-	}
-	var differences, bestKnown, criticalPaths []float64
-	for _, runs := range byInstance(runs) {
-		own := meanMakespan(runs)
-		other, tried := theirs[runs[0].Instance]
-		switch {
-		case !tried || math.IsNaN(own) && math.IsNaN(other):
-			continue
-		case math.IsNaN(other):
-			c.OnlyConfig++
-			continue
-		case math.IsNaN(own):
-			c.OnlyBaseline++
-			continue
-		case own < other:
-			c.Wins++
-		case own > other:
-			c.Losses++
-		default:
-			c.Ties++
-		}
-		differences = append(differences, own-other)
-		bestKnown, criticalPaths = append(bestKnown, float64(runs[0].BestKnown)), append(criticalPaths, float64(runs[0].CriticalPath))
-	}
-	yardsticks := bestKnown
-	if slices.Contains(bestKnown, 0) {
-		yardsticks = criticalPaths
-	}
-	for i, yardstick := range yardsticks {
-		differences[i] *= 100 / max(1, yardstick)
-	}
-	c.Difference, c.P = estimate(differences), pairedT(differences)
-	return c
 }

@@ -24,8 +24,17 @@ func runsOf(config string, makespans ...[]int) []Record {
 	var records []Record
 	for i, seeds := range makespans {
 		for seed, makespan := range seeds {
-			r := Record{Set: "set", Instance: fmt.Sprint(i), Config: config, Budget: Budget{Schedules: 100}, Seed: uint64(seed),
-				Makespan: makespan, CriticalPath: 8, BestKnown: 10, Seconds: 0.5}
+			r := Record{
+				Set:          "set",
+				Instance:     fmt.Sprint(i),
+				Config:       config,
+				Budget:       Budget{Schedules: 100},
+				Seed:         uint64(seed),
+				Makespan:     makespan,
+				CriticalPath: 8,
+				BestKnown:    10,
+				Seconds:      0.5,
+			}
 			if makespan > 0 {
 				r.Status = mrcpsp.Feasible
 			}
@@ -36,7 +45,9 @@ func runsOf(config string, makespans ...[]int) []Record {
 }
 
 func twoConfigs(first, second string) []Record {
-	return append(runsOf(first, []int{10, 12}, []int{12, 12}, []int{10, 0}), runsOf(second, []int{10, 10}, []int{10, 10}, []int{10, 10})...)
+	return append(
+		runsOf(first, []int{10, 12}, []int{12, 12}, []int{10, 0}),
+		runsOf(second, []int{10, 10}, []int{10, 10}, []int{10, 10})...)
 }
 
 func TestNewReport(t *testing.T) {
@@ -46,9 +57,11 @@ func TestNewReport(t *testing.T) {
 			Set: "set", Budget: Budget{Schedules: 100}, Config: "old", Instances: 3, Runs: 6, Unsolved: 1,
 			AboveBestKnown: Estimate{3, 10, 24.8414}, AboveCriticalPath: Estimate{3, 37.5, 31.0517},
 			AtBestKnown: Estimate{3, 33.3333, 71.7109}, Seconds: Estimate{3, 0.5, 0},
+			Schedules: Estimate{N: 3},
 		}, {
-			Set: "set", Budget: Budget{Schedules: 100}, Config: "new", Instances: 3, Runs: 6,
-			AboveBestKnown: Estimate{3, 0, 0}, AboveCriticalPath: Estimate{3, 25, 0}, AtBestKnown: Estimate{3, 100, 0}, Seconds: Estimate{3, 0.5, 0},
+			Set: "set", Budget: Budget{Schedules: 100}, Config: "new", Instances: 3, Runs: 6, Schedules: Estimate{N: 3},
+			AboveBestKnown: Estimate{3, 0, 0}, AboveCriticalPath: Estimate{3, 25, 0},
+			AtBestKnown: Estimate{3, 100, 0}, Seconds: Estimate{3, 0.5, 0},
 		}},
 		Comparisons: []Comparison{{
 			Set: "set", Budget: Budget{Schedules: 100}, Config: "new", Baseline: "old",
@@ -89,20 +102,7 @@ func TestMarkdownWithoutBounds(t *testing.T) {
 	for i := range records {
 		records[i].BestKnown, records[i].Budget = 0, Budget{}
 	}
-	want := `| Set | Configuration | Instances | Runs | Unsolved | % above critical path | Proved |         Seconds |
-| --- | ------------- | --------: | ---: | -------: | --------------------: | -----: | --------------: |
-| set | 施工          |         3 |    6 |        1 |       37.500 ± 31.052 |      0 | 0.5000 ± 0.0000 |
-| set | a_b\|\<i\>�   |         3 |    6 |        0 |        25.000 ± 0.000 |      0 | 0.5000 ± 0.0000 |
-
-± is a 95% confidence interval over instances. Deviations cover the runs with a schedule.
-
-| Set | Configuration |       Difference | Wins | Ties | Losses | Only it solved | Only the baseline solved |     p |         Verdict |
-| --- | ------------- | ---------------: | ---: | ---: | -----: | -------------: | -----------------------: | ----: | --------------: |
-| set | a_b\|\<i\>�   | -18.750 ± 79.414 |    2 |    0 |      0 |              1 |                        0 | 0.205 | not significant |
-
-Paired t-tests against 施工 at the 5% level, with p adjusted by Holm's method.
-The difference is in percentage points of deviation, and below 0 is better.
-`
+	want := strings.ReplaceAll(load(t, "testdata/report.md"), "\r\n", "\n")
 	if diff := cmp.Diff(want, written(t, NewReport(records).WriteMarkdown)); diff != "" {
 		t.Error(diff)
 	}
@@ -118,8 +118,10 @@ func TestCSV(t *testing.T) {
 		got[title] = [2]string{rows[1][i], rows[2][i]}
 	}
 	for title, want := range map[string][2]string{
-		"config": {"'=1+2", "b,c"}, "budget_schedules": {"100", "100"}, "budget_seconds": {}, "unsolved": {"1", "0"}, "seconds": {"0.5", "0.5"},
-		"baseline": {"", "'=1+2"}, "difference": {"", "-15"}, "only_config": {"", "1"}, "verdict": {"", "not significant"},
+		"config": {"'=1+2", "b,c"}, "budget_schedules": {"100", "100"}, "budget_seconds": {}, "unsolved": {"1", "0"},
+		"seconds":  {"0.5", "0.5"},
+		"baseline": {"", "'=1+2"}, "difference": {"", "-15"}, "only_config": {"", "1"},
+		"verdict": {"", "not significant"},
 	} {
 		if got[title] != want {
 			t.Errorf("%s: got %q, want %q", title, got[title], want)
@@ -147,11 +149,16 @@ func textIn(t *testing.T, svg string) string {
 func TestPlots(t *testing.T) {
 	const name = "</text>R&D $Bétonnage 施工"
 	report := NewReport(append(twoConfigs(name, "\x01"), runsOf("never", []int{0})...))
-	point := mrcpsp.Point{Result: mrcpsp.Result{Schedule: mrcpsp.Schedule{Makespan: mrcpsp.MaxValue}}, Spent: mrcpsp.MaxValue}
+	point := mrcpsp.Point{
+		Result: mrcpsp.Result{Schedule: mrcpsp.Schedule{Makespan: mrcpsp.MaxValue}},
+		Spent:  mrcpsp.MaxValue,
+	}
 	curve := func(w io.Writer, format string) error {
 		return PlotCurve(w, mrcpsp.Curve{Resource: name, Points: []mrcpsp.Point{point}}, format)
 	}
-	for label, plot := range map[string]func(io.Writer, string) error{"% at best known": report.Plot, "Makespan": curve} {
+	for label, plot := range map[string]func(io.Writer, string) error{
+		"% at best known": report.Plot, "Makespan": curve,
+	} {
 		as := func(format string) string { return written(t, func(w io.Writer) error { return plot(w, format) }) }
 		if got := textIn(t, as("svg")); !strings.Contains(got, name) || !strings.Contains(got, label) {
 			t.Errorf("the SVG lacks %q or %q: %s", name, label, got)
@@ -171,12 +178,15 @@ func TestPlots(t *testing.T) {
 func TestPlotAxes(t *testing.T) {
 	var out bytes.Buffer
 	timed := Report{Rows: []Row{{Budget: Budget{Time: time.Second}, AboveCriticalPath: Estimate{N: 1, Mean: 3}}}}
-	if err := timed.Plot(&out, "svg"); err != nil || !strings.Contains(out.String(), "Seconds") || !strings.Contains(out.String(), "critical path") {
+	if err := timed.Plot(&out, "svg"); err != nil || !strings.Contains(out.String(), "Seconds") ||
+		!strings.Contains(out.String(), "critical path") {
 		t.Errorf("a study in time and without bounds: error %v, or the wrong axes", err)
 	}
 	out.Reset()
 	mixed := Report{Rows: append(timed.Rows, Row{Budget: Budget{Schedules: 5}})}
-	if mixed.Plot(&out, "svg") == nil || (Report{}).Plot(&out, "svg") == nil || PlotCurve(&out, mrcpsp.Curve{}, "svg") == nil || out.Len() > 0 {
+	if mixed.Plot(&out, "svg") == nil || (Report{}).Plot(&out, "svg") == nil ||
+		PlotCurve(&out, mrcpsp.Curve{}, "svg") == nil ||
+		out.Len() > 0 {
 		t.Error("drew what has no axis or no point")
 	}
 }

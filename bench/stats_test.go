@@ -21,7 +21,8 @@ func TestPairedTMatchesAWorkedExample(t *testing.T) {
 	}
 	e := estimate(differences)
 	got := []float64{pairedT(differences), e.Mean, e.Mean - e.Margin, e.Mean + e.Margin}
-	if diff := cmp.Diff([]float64{0.002833, -1.58, -2.4598858, -0.7001142}, got, cmpopts.EquateApprox(0, 5e-7)); diff != "" {
+	if diff := cmp.Diff([]float64{0.002833, -1.58, -2.4598858, -0.7001142}, got,
+		cmpopts.EquateApprox(0, 5e-7)); diff != "" {
 		t.Error(diff)
 	}
 }
@@ -46,7 +47,8 @@ func TestPairedTHoldsItsLevelOnSparseDifferences(t *testing.T) {
 		for range trials {
 			differences := make([]float64, instances)
 			for i := range differences {
-				differences[i] = (math.Floor(rng.ExpFloat64()/2) - math.Floor(rng.ExpFloat64()/2)) * 100 / float64(20+rng.IntN(30))
+				periods := math.Floor(rng.ExpFloat64()/2) - math.Floor(rng.ExpFloat64()/2)
+				differences[i] = periods * 100 / float64(20+rng.IntN(30))
 			}
 			if pairedT(differences) < level {
 				found++
@@ -61,7 +63,12 @@ func TestPairedTHoldsItsLevelOnSparseDifferences(t *testing.T) {
 func TestHolm(t *testing.T) {
 	got := []Comparison{{P: 0.04}, {P: 0.01}, {P: 0.035}, {P: 0.6}}
 	holm(got)
-	want := []Comparison{{P: 0.04, AdjustedP: 0.105}, {P: 0.01, AdjustedP: 0.04}, {P: 0.035, AdjustedP: 0.105}, {P: 0.6, AdjustedP: 0.6}}
+	want := []Comparison{
+		{P: 0.04, AdjustedP: 0.105},
+		{P: 0.01, AdjustedP: 0.04},
+		{P: 0.035, AdjustedP: 0.105},
+		{P: 0.6, AdjustedP: 0.6},
+	}
 	if diff := cmp.Diff(want, got, cmpopts.EquateApprox(0, 1e-12)); diff != "" {
 		t.Error(diff)
 	}

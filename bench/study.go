@@ -73,7 +73,7 @@ var (
 )
 
 // Run carries out the study, and returns its records in an order that does not depend on timing.
-// Before that, each configuration solves one generated project for its Record.Fingerprint.
+// Before that, each configuration solves two generated projects for its Record.Fingerprint.
 //
 // If ctx is done, or a run fails, Run returns the records of the runs that ended, and the cause.
 // An error in the study's fields matches mrcpsp.ErrInvalidOption. A panic in an operator reaches the caller.
@@ -85,12 +85,18 @@ func (s Study) Run(ctx context.Context) (records []Record, err error) {
 	p.keepShard(s.Shard, s.Shards)
 	keep := func(Record) error { return nil }
 	if s.RecordsFile != "" {
-		j, openErr := openJournal(s.RecordsFile, func(r Record) error { _, err := p.adopt(r); return err })
+		j, openErr := openJournal(s.RecordsFile, func(r Record) error {
+			_, err := p.adopt(r)
+			return err
+		})
 		if openErr != nil {
 			return nil, openErr
 		}
 		defer func() { err = cmp.Or(err, j.Close()) }()
 		keep = j.add
+	}
+	if err := p.checkUnmixed(); err != nil {
+		return nil, err
 	}
 	err = s.execute(ctx, p, keep)
 	return p.records(), err
@@ -116,7 +122,11 @@ func (s Study) Merge(ctx context.Context, paths ...string) ([]Record, error) {
 		}
 	}
 	if missing := p.pending(); len(missing) > 0 {
-		return nil, fmt.Errorf("%w: %d of %d runs are missing, the first being %v", ErrIncomplete, len(missing), len(p.runs), missing[0].key())
+		return nil, fmt.Errorf("%w: %d of %d runs are missing, the first being %v",
+			ErrIncomplete, len(missing), len(p.runs), missing[0].key())
+	}
+	if err := p.checkUnmixed(); err != nil {
+		return nil, err
 	}
 	return p.records(), nil
 }
@@ -139,7 +149,8 @@ func (s Study) execute(ctx context.Context, p *plan, keep func(Record) error) er
 		workers.Go(func() {
 			for r := range queue {
 				o := r.solve(ctx)
-				if outcomes <- o; o.err != nil || o.panicked != nil {
+				outcomes <- o
+				if o.err != nil || o.panicked != nil {
 					return
 				}
 			}

@@ -85,7 +85,8 @@ func TestRecordsAreThoseOfPlainSolves(t *testing.T) {
 		}
 		want, err := solver.Solve(t.Context(), c.Instance)
 		if err != nil || r.Instance != c.Name || r.Seed != seed || r.Config != config.Name ||
-			r.Makespan != want.Schedule.Makespan || r.Schedules != want.Schedules || r.Status != want.Status || r.LowerBound != want.LowerBound {
+			r.Makespan != want.Schedule.Makespan || r.Schedules != want.Schedules || r.Status != want.Status ||
+			r.LowerBound != want.LowerBound {
 			t.Errorf("record %d is %+v, but a plain solve gives %+v and %v", i, r, want, err)
 		}
 	}
@@ -110,14 +111,18 @@ func TestAnInterruptedStudyResumes(t *testing.T) {
 		t.Fatalf("got %d records and %v", len(part), err)
 	}
 	stored := load(t, s.RecordsFile)
-	for ending, file := range map[string]string{"whole": stored, "torn": stored + stored[:40], "torn early": stored + `{"s`, "unended": strings.TrimSpace(stored)} {
+	for ending, file := range map[string]string{
+		"whole": stored, "torn": stored + stored[:40], "torn early": stored + `{"s`,
+		"unended": strings.TrimSpace(stored),
+	} {
 		save(t, s.RecordsFile, file)
 		var progress []int
 		s.Progress = func(done, _ int) { progress = append(progress, done) }
 		records := mustRun(t, s)
 		sameButForTime(t, whole, records)
 		again, err := ReadRecords(strings.NewReader(load(t, s.RecordsFile)), "f")
-		if err != nil || !slices.Equal(again, records) || !slices.Equal(records[:5], part) || !slices.Equal(progress, []int{5, 6, 7, 8, 9, 10, 11, 12}) {
+		if err != nil || !slices.Equal(again, records) || !slices.Equal(records[:5], part) ||
+			!slices.Equal(progress, []int{5, 6, 7, 8, 9, 10, 11, 12}) {
 			t.Errorf("%s: %d records in the file, error %v, progress %v", ending, len(again), err, progress)
 		}
 	}
@@ -158,7 +163,8 @@ func TestAFileOfSomethingElseIsLeftAlone(t *testing.T) {
 	s := smallStudy(t)
 	for _, content := range []string{"my notes", `{"set":"a"}`, "{\"set\":\n{}\n", strings.Repeat("x", maxLine+1)} {
 		save(t, s.RecordsFile, content)
-		if _, err := s.Run(t.Context()); err == nil || !strings.Contains(err.Error(), "runs.jsonl:1: ") || load(t, s.RecordsFile) != content {
+		if _, err := s.Run(t.Context()); err == nil || !strings.Contains(err.Error(), "runs.jsonl:1: ") ||
+			load(t, s.RecordsFile) != content {
 			t.Errorf("%.20q: got %v, or the file changed", content, err)
 		}
 	}
@@ -180,7 +186,10 @@ func TestShardsMergeIntoTheWhole(t *testing.T) {
 		t.Fatal(err)
 	}
 	sameButForTime(t, mustRun(t, s), merged)
-	if _, err := s.Merge(t.Context(), files[1:]...); !errors.Is(err, ErrIncomplete) || !strings.Contains(err.Error(), "2 of 12") {
+	if _, err := s.Merge(
+		t.Context(),
+		files[1:]...); !errors.Is(err, ErrIncomplete) ||
+		!strings.Contains(err.Error(), "2 of 12") {
 		t.Errorf("without a shard: got %v", err)
 	}
 	s.Seeds = nil
@@ -200,7 +209,8 @@ func TestRunRefusesABadStudy(t *testing.T) {
 	} {
 		s := smallStudy(t)
 		change(&s)
-		if _, err := s.Run(t.Context()); !errors.Is(err, mrcpsp.ErrInvalidOption) || !strings.Contains(err.Error(), want) {
+		if _, err := s.Run(t.Context()); !errors.Is(err, mrcpsp.ErrInvalidOption) ||
+			!strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}
@@ -239,7 +249,11 @@ func TestAPanicReachesTheCaller(t *testing.T) {
 // significant differences, and the instances on which a pair did not tie.
 func falseFindings(t testing.TB, pairs, instances, schedules int) (found, untied int) {
 	t.Helper()
-	s := Study{Cases: generated(t, instances), Configs: []Config{{Name: "paper"}}, Budgets: []Budget{{Schedules: schedules}}}
+	s := Study{
+		Cases:   generated(t, instances),
+		Configs: []Config{{Name: "paper"}},
+		Budgets: []Budget{{Schedules: schedules}},
+	}
 	for seed := range uint64(2 * pairs) {
 		s.Seeds = append(s.Seeds, seed)
 	}
@@ -272,7 +286,8 @@ func BenchmarkFalseFindings(b *testing.B) {
 }
 
 func FuzzReadRecords(f *testing.F) {
-	const line = `{"set":"s","instance":"i","config":"c","budget":{"schedules":9},"seed":1,"status":"feasible","makespan":7,"critical_path":5}` + "\n"
+	const line = `{"set":"s","instance":"i","config":"c","budget":{"schedules":9},"seed":1,` +
+		`"status":"feasible","makespan":7,"critical_path":5}` + "\n"
 	f.Add(line + strings.Replace(line, `"c"`, `"d"`, 1) + line[:30])
 	f.Fuzz(func(t *testing.T, file string) {
 		records, err := ReadRecords(strings.NewReader(file), "f")
@@ -280,9 +295,42 @@ func FuzzReadRecords(f *testing.F) {
 			return
 		}
 		written(t, NewReport(records).WriteMarkdown)
-		again, err := ReadRecords(strings.NewReader(written(t, func(w io.Writer) error { return WriteRecords(w, records) })), "f")
+		again, err := ReadRecords(strings.NewReader(written(t,
+			func(w io.Writer) error { return WriteRecords(w, records) })), "f")
 		if !errors.Is(err, mrcpsp.ErrTooLarge) && !slices.Equal(records, again) {
 			t.Errorf("read back as %v and %v", again, err)
 		}
 	})
+}
+
+// testdata/first.jsonl is in the first format, and never changes.
+func TestRecordsOfTheFirstFormatAreReportedButNotExtended(t *testing.T) {
+	cases, err := ReadFolder("testdata/first")
+	if err != nil {
+		t.Fatal(err)
+	}
+	s := smallStudy(t)
+	s.Cases, s.Seeds = cases, nil
+	stored := load(t, "testdata/first.jsonl")
+	want, err := ReadRecords(strings.NewReader(stored), "first.jsonl")
+	if err != nil || len(want) != 4 {
+		t.Fatalf("got %d records and %v", len(want), err)
+	}
+	merged, err := s.Merge(t.Context(), "testdata/first.jsonl")
+	if err != nil {
+		t.Fatal(err)
+	}
+	sameButForTime(t, want, merged)
+
+	save(t, s.RecordsFile, stored)
+	sameButForTime(t, want, mustRun(t, s))
+	s.Seeds = []uint64{1, 2}
+	if _, err := s.Run(t.Context()); !errors.Is(err, ErrMismatch) || load(t, s.RecordsFile) != stored {
+		t.Errorf("with another seed: got %v, or the file changed", err)
+	}
+	s.Seeds = nil
+	*cases[0].Instance.Resources[0].Capacity++
+	if _, err := s.Run(t.Context()); !errors.Is(err, ErrMismatch) {
+		t.Errorf("with a changed instance: got %v", err)
+	}
 }

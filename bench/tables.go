@@ -13,7 +13,7 @@ import (
 
 	"github.com/rivo/uniseg"
 
-	"github.com/mrcpsp/mrcpsp/internal/text"
+	"github.com/mrcpsp/mrcpsp/internal/files/text"
 )
 
 // The decimals that Markdown shows. Deviations get one more than in the literature, where the best
@@ -34,25 +34,27 @@ func (e Estimate) format(digits int) string {
 	return fmt.Sprintf("%.*f ± %.*f", digits, e.Mean, digits, e.Margin)
 }
 
+func (e Estimate) formatMean(digits int) string {
+	e.N = min(e.N, 1)
+	return e.format(digits)
+}
+
 func formatP(p float64) string { return fmt.Sprintf("%#.3g", p) }
 
 // WriteMarkdown writes the rows and the comparisons as tables that also line up as plain text.
 // A column with nothing in it is left out.
 func (r Report) WriteMarkdown(w io.Writer) error {
 	out := bufio.NewWriter(w)
-	rows := [][]string{{"Set", "Budget", "Configuration", "Instances", "Runs", "Unsolved", "% above best known",
-		"% at best known", "% above critical path", "Proved", "Seconds"}}
+	rows := [][]string{{
+		"Set", "Budget", "Configuration", "Instances", "Runs", "Unsolved", "% above best known", "% at best known",
+		"% above critical path", "Mean value", "Proved", "Schedules", "Candidates", "Seconds",
+	}}
 	notes := []string{"± is a 95% confidence interval over instances. Deviations cover the runs with a schedule."}
 	for _, row := range r.Rows {
-		unsolved := strconv.Itoa(row.Unsolved)
-		if row.Infeasible > 0 {
-			unsolved += fmt.Sprintf(" (%d infeasible)", row.Infeasible)
-		}
-		rows = append(rows, append(labels(row.Set, row.Budget, row.Config), strconv.Itoa(row.Instances), strconv.Itoa(row.Runs), unsolved,
-			row.AboveBestKnown.format(deviationDigits), row.AtBestKnown.format(shareDigits), row.AboveCriticalPath.format(deviationDigits),
-			strconv.Itoa(row.Proved), row.Seconds.format(secondsDigits)))
+		rows = append(rows, row.markdownCells())
 		if known := row.AtBestKnown.N; 0 < known && known < row.Instances {
-			notes = append(notes, fmt.Sprintf("In %s, only %d of %d instances have a best known makespan.", markdown(row.Set), known, row.Instances))
+			const note = "In %s, only %d of %d instances have a best known value."
+			notes = append(notes, fmt.Sprintf(note, markdown(row.Set), known, row.Instances))
 		}
 	}
 	writeTable(out, rows, slices.Compact(notes))
@@ -63,18 +65,39 @@ func (r Report) WriteMarkdown(w io.Writer) error {
 	return out.Flush()
 }
 
+func (row Row) markdownCells() []string {
+	unsolved := strconv.Itoa(row.Unsolved)
+	if row.Infeasible > 0 {
+		unsolved += fmt.Sprintf(" (%d infeasible)", row.Infeasible)
+	}
+	schedules := "" // for records made by hand, which count no effort
+	if row.Schedules.Mean > 0 {
+		schedules = row.Schedules.formatMean(0)
+	}
+	return append(labels(row.Set, row.Budget, row.Config),
+		strconv.Itoa(row.Instances), strconv.Itoa(row.Runs), unsolved,
+		row.AboveBestKnown.format(deviationDigits), row.AtBestKnown.format(shareDigits),
+		row.AboveCriticalPath.format(deviationDigits), row.Value.formatMean(shareDigits), strconv.Itoa(row.Proved),
+		schedules, row.Candidates.formatMean(0), row.Seconds.format(secondsDigits))
+}
+
 func (r Report) writeComparisons(out io.Writer) {
-	rows := [][]string{{"Set", "Budget", "Configuration", "Difference", "Wins", "Ties", "Losses", "Only it solved", "Only the baseline solved", "p", "Verdict"}}
+	rows := [][]string{{
+		"Set", "Budget", "Configuration", "Difference", "Wins", "Ties", "Losses",
+		"Only it solved", "Only the baseline solved", "p", "Verdict",
+	}}
 	for _, c := range r.Comparisons {
 		var own, other string
 		if c.OnlyConfig+c.OnlyBaseline > 0 {
 			own, other = strconv.Itoa(c.OnlyConfig), strconv.Itoa(c.OnlyBaseline)
 		}
 		rows = append(rows, append(labels(c.Set, c.Budget, c.Config), c.Difference.format(deviationDigits),
-			strconv.Itoa(c.Wins), strconv.Itoa(c.Ties), strconv.Itoa(c.Losses), own, other, formatP(c.AdjustedP), c.verdict()))
+			strconv.Itoa(c.Wins), strconv.Itoa(c.Ties), strconv.Itoa(c.Losses), own, other,
+			formatP(c.AdjustedP), c.verdict()))
 	}
 	writeTable(out, rows, []string{
-		fmt.Sprintf("Paired t-tests against %s at the 5%% level, with p adjusted by Holm's method.", markdown(r.Comparisons[0].Baseline)),
+		fmt.Sprintf("Paired t-tests against %s at the 5%% level, with p adjusted by Holm's method.",
+			markdown(r.Comparisons[0].Baseline)),
 		"The difference is in percentage points of deviation, and below 0 is better.",
 	})
 }
@@ -104,7 +127,8 @@ func writeTable(out io.Writer, rows [][]string, notes []string) {
 		rule := strings.Repeat("-", width)
 		for i, row := range rows {
 			padding := strings.Repeat(" ", width-uniseg.StringWidth(row[column]))
-			if cells[i] = row[column] + padding; column >= labelColumns {
+			cells[i] = row[column] + padding
+			if column >= labelColumns {
 				cells[i], rule = padding+row[column], rule[:width-1]+":"
 			}
 		}
@@ -130,28 +154,43 @@ func printable(s string) string {
 	}, s)
 }
 
-// WriteCSV writes a line for each row, unrounded, that ends with its comparison if it has one.
+// WriteCSV writes a line for each row, unrounded, with its comparison if it has one.
 func (r Report) WriteCSV(w io.Writer) error {
-	lines := [][]string{strings.Fields(`set budget_schedules budget_seconds config instances runs unsolved infeasible proved
-		above_best_known above_best_known_margin at_best_known at_best_known_margin
+	lines := [][]string{strings.Fields(`set budget_schedules budget_seconds config instances runs unsolved infeasible
+		proved above_best_known above_best_known_margin at_best_known at_best_known_margin
 		above_critical_path above_critical_path_margin seconds seconds_margin
-		baseline difference difference_margin wins ties losses only_config only_baseline p adjusted_p verdict`)}
+		baseline difference difference_margin wins ties losses only_config only_baseline p adjusted_p verdict
+		value schedules candidates`)}
 	for _, row := range r.Rows {
-		line := slices.Concat(
-			[]string{text.Cell(printable(row.Set)), decimal(float64(row.Budget.Schedules), row.Budget.Schedules > 0),
-				decimal(row.Budget.Time.Seconds(), row.Budget.Time > 0), text.Cell(printable(row.Config))},
+		budget := row.Budget
+		lines = append(lines, slices.Concat(
+			[]string{
+				text.Cell(printable(row.Set)), decimal(float64(budget.Schedules), budget.Schedules > 0),
+				decimal(budget.Time.Seconds(), budget.Time > 0), text.Cell(printable(row.Config)),
+			},
 			counts(row.Instances, row.Runs, row.Unsolved, row.Infeasible, row.Proved),
-			row.AboveBestKnown.cells(), row.AtBestKnown.cells(), row.AboveCriticalPath.cells(), row.Seconds.cells())
-		for _, c := range r.Comparisons {
-			if c.Set == row.Set && c.Budget == row.Budget && c.Config == row.Config {
-				line = slices.Concat(line, []string{text.Cell(printable(c.Baseline))}, c.Difference.cells(),
-					counts(c.Wins, c.Ties, c.Losses, c.OnlyConfig, c.OnlyBaseline), []string{fmt.Sprint(c.P), fmt.Sprint(c.AdjustedP), c.verdict()})
-				break
-			}
-		}
-		lines = append(lines, append(line, make([]string, len(lines[0])-len(line))...))
+			row.AboveBestKnown.cells(), row.AtBestKnown.cells(), row.AboveCriticalPath.cells(), row.Seconds.cells(),
+			r.comparisonCells(row),
+			row.Value.cells()[:1], row.Schedules.cells()[:1], row.Candidates.cells()[:1]))
 	}
 	return csv.NewWriter(w).WriteAll(lines)
+}
+
+// comparisonCells are empty for a row that has no comparison.
+func (r Report) comparisonCells(row Row) []string {
+	i := slices.IndexFunc(r.Comparisons, func(c Comparison) bool {
+		return c.Set == row.Set && c.Budget == row.Budget && c.Config == row.Config
+	})
+	if i < 0 {
+		return make([]string, len(Comparison{}.cells()))
+	}
+	return r.Comparisons[i].cells()
+}
+
+func (c Comparison) cells() []string {
+	return slices.Concat([]string{text.Cell(printable(c.Baseline))}, c.Difference.cells(),
+		counts(c.Wins, c.Ties, c.Losses, c.OnlyConfig, c.OnlyBaseline),
+		[]string{fmt.Sprint(c.P), fmt.Sprint(c.AdjustedP), c.verdict()})
 }
 
 func (e Estimate) cells() []string {

@@ -5,6 +5,7 @@ package gantt
 import (
 	"context"
 	"fmt"
+	"math"
 	"net/http"
 	"net/http/httptest"
 	"os"
@@ -86,7 +87,8 @@ func (b tab) do(steps ...chromedp.Action[chromedp.Void]) {
 // read evaluates an expression once the page has drawn what went before.
 func read[T any](b tab, expression string) T {
 	b.Helper()
-	settled := `new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done))).then(() => ` + expression + `)`
+	settled := `new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))` +
+		`.then(() => ` + expression + `)`
 	value, err := chromedp.Run(b.ctx, chromedp.Evaluate[T](settled, chromedp.EvalAwaitPromise))
 	if err != nil {
 		b.Fatal(err)
@@ -97,7 +99,8 @@ func read[T any](b tab, expression string) T {
 // sees checks the text of the visible elements that match a selector.
 func (b tab) sees(selector string, want ...string) {
 	b.Helper()
-	got := read[[]string](b, fmt.Sprintf(`[...document.querySelectorAll(%q)].filter(e => e.checkVisibility()).map(e => e.textContent)`, selector))
+	const texts = `[...document.querySelectorAll(%q)].filter(e => e.checkVisibility()).map(e => e.textContent)`
+	got := read[[]string](b, fmt.Sprintf(texts, selector))
 	if diff := cmp.Diff(append([]string{}, want...), got); diff != "" {
 		b.Errorf("%s (-want +got):\n%s", selector, diff)
 	}
@@ -107,7 +110,8 @@ type box struct{ Left, Top, Right, Bottom, Width float64 }
 
 func (b tab) box(selector string) box {
 	b.Helper()
-	return read[box](b, fmt.Sprintf(`(r => ({Left: r.left, Top: r.top, Right: r.right, Bottom: r.bottom, Width: r.width}))(document.querySelector(%q).getBoundingClientRect())`, selector))
+	const sides = `(r => ({Left: r.left, Top: r.top, Right: r.right, Bottom: r.bottom, Width: r.width}))`
+	return read[box](b, fmt.Sprintf(sides+`(document.querySelector(%q).getBoundingClientRect())`, selector))
 }
 
 func (b tab) hover(selector string) {
@@ -118,9 +122,11 @@ func (b tab) hover(selector string) {
 
 // clashes is a script that lists the visible elements of a selector that leave the page or overlap.
 const clashes = `((selector, width) => {
-	const all = [...document.querySelectorAll(selector)].map(e => [e, e.getBoundingClientRect()]).filter(([, r]) => r.width > 0);
+	const all = [...document.querySelectorAll(selector)].map(e => [e, e.getBoundingClientRect()])
+		.filter(([, r]) => r.width > 0);
 	return all.filter(([, a], i) => a.left < 0 || a.right > width + 0.5 || all.slice(0, i).some(([, b]) =>
-		Math.min(a.right, b.right) - Math.max(a.left, b.left) > 1 && Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top) > 2,
+		Math.min(a.right, b.right) - Math.max(a.left, b.left) > 1 &&
+		Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top) > 2,
 	)).map(([e]) => e.outerHTML.slice(0, 150));
 })(%q, %v)`
 
@@ -132,11 +138,11 @@ func TestInBrowser(t *testing.T) {
 		b := open(t, kitchen())
 		b.sees("#tip")
 		b.hover(".row:nth-child(2) .bar")
-		b.sees("#tip strong, #tip dd", "Order façade", "order", "mode 1", "Tue 2 Mar 2027 (1)", "Thu 4 Mar 2027 (4)", "3", "5",
-			"Tue 9 Mar 2027 (9)", "cash × 1,500", "Strip out (SS+1)")
+		b.sees("#tip strong, #tip dd", "Order façade", "order", "mode 1", "Tue 2 Mar 2027", "Thu 4 Mar 2027", "3", "5",
+			"Tue 9 Mar 2027", "cash × 1,500", "Strip out (SS+1)")
 		b.sees("#traced i", "")
 		b.hover(".load svg")
-		b.sees("#tip dd", "Mon 1 Mar 2027 (0) to Sat 6 Mar 2027 (6)", "2 of 2", "89% used, peak 2")
+		b.sees("#tip dd", "Mon 1 Mar 2027 to Sat 6 Mar 2027", "2 of 2", "89% used, peak 2")
 		b.hover("h1")
 		b.sees("#tip")
 	})
@@ -151,10 +157,12 @@ func TestInBrowser(t *testing.T) {
 	})
 	t.Run("zoom", func(t *testing.T) {
 		b := open(t, sequence(1000, 3, 2))
-		const ticks = `document.querySelectorAll(".tick:not([hidden])").length`
+		const ticks = `document.querySelectorAll(".tick").length`
 		fitted, coarse := b.box("#axis .track"), read[int](b, ticks)
 		b.do(chromedp.Click(chromedp.CSS("#zoom-in")), chromedp.Click(chromedp.CSS("#zoom-in")))
-		if axis, load := b.box("#axis .track"), b.box(".load svg"); axis.Width < 4*fitted.Width || axis.Left != load.Left || axis.Right != load.Right {
+		if axis, load := b.box("#axis .track"), b.box(".load svg"); axis.Width < 4*fitted.Width ||
+			axis.Left != load.Left ||
+			axis.Right != load.Right {
 			t.Errorf("from %v, the axis became %v and the load %v", fitted, axis, load)
 		}
 		if fine := read[int](b, ticks); fine <= coarse {
@@ -184,6 +192,28 @@ func TestInBrowser(t *testing.T) {
 		b.do(chromedp.Click(chromedp.CSS("#critical")))
 		b.sees(".row .name, #nothing", "Order façade")
 	})
+	t.Run("fold", func(t *testing.T) {
+		b := open(t, solved(t, refit))
+		b.do(chromedp.Click(chromedp.CSS(".row:nth-child(2) .fold")))
+		b.sees(".row .name", "Inside", "Walls", "Floor", "Garden")
+		b.do(chromedp.Focus(chromedp.CSS(".row")), chromedp.KeyEvent(kb.ArrowLeft))
+		b.sees(".row .name", "Inside", "Garden")
+		b.do(chromedp.KeyEvent(kb.Enter))
+		b.sees(".row .name", "Inside", "Walls", "Floor", "Garden")
+		b.do(chromedp.SendKeys(chromedp.CSS("#filter"), "paint"))
+		b.sees(".row .name", "Inside", "Walls", "Paint")
+		b.do(chromedp.Focus(chromedp.CSS("#level")), chromedp.KeyEvent(kb.ArrowDown))
+		b.sees(".row .name", "Inside")
+	})
+	t.Run("breaks and now", func(t *testing.T) {
+		b := open(t, underWay())
+		axis := b.box("#axis .track")
+		for selector, at := range map[string]float64{"#backdrop .break": 0.5, "#plot .now": 0.3, ".row .pause": 0.8} {
+			if got := (b.box(selector).Left - axis.Left) / axis.Width; math.Abs(got-at) > 0.002 {
+				t.Errorf("%s is at %v of the axis, want %v", selector, got, at)
+			}
+		}
+	})
 	t.Run("names stay text", func(t *testing.T) {
 		b := open(t, named(awkward...))
 		b.sees("h1", awkward[0])
@@ -198,7 +228,8 @@ func TestInBrowser(t *testing.T) {
 	t.Run("print", func(t *testing.T) {
 		b := open(t, sequence(70, 1, 1))
 		b.do(chromedp.Evaluate[chromedp.Void](`addEventListener("beforeprint", () => {
-			window.printed = [".sheet", ".sheet .axis", ".sheet .row", ".sheet .load"].map(s => document.querySelectorAll(s).length);
+			window.printed = [".sheet", ".sheet .axis", ".sheet .row", ".sheet .load"]
+				.map(s => document.querySelectorAll(s).length);
 		})`))
 		if _, err := chromedp.Run(ctx, chromedp.PrintToPDF()); err != nil {
 			t.Fatal(err)
@@ -222,7 +253,10 @@ func TestInBrowser(t *testing.T) {
 			b := open(t, c)
 			for _, width := range []int64{1280, 360} {
 				b.do(chromedp.EmulateViewport(width, 800))
-				for _, selector := range []string{"h1, .summary span, #tools > *, .legend li, .tick", ".row .text, .bar", "#resources span, .meter, .load svg"} {
+				for _, selector := range []string{
+					"h1, .summary span, #tools > *, .legend li, .tick", ".row .text, .bar",
+					"#resources span, .meter, .load svg",
+				} {
 					if bad := read[[]string](b, fmt.Sprintf(clashes, selector, width)); len(bad) > 0 {
 						t.Errorf("at a width of %d: %q", width, bad)
 					}

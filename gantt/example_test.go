@@ -16,9 +16,12 @@ func ExampleChart() {
 			{ID: "build", Modes: []mrcpsp.Mode{{Duration: 3}}, After: mrcpsp.After("dig")},
 		}},
 		// Usually this is what Solver.Solve returned.
-		Result: mrcpsp.Result{Status: mrcpsp.Feasible, Schedule: mrcpsp.Schedule{Makespan: 5, Activities: []mrcpsp.Assignment{
-			{ID: "dig", Start: 0, Finish: 2}, {ID: "build", Start: 2, Finish: 5},
-		}}},
+		Result: mrcpsp.Result{
+			Status: mrcpsp.Feasible,
+			Schedule: mrcpsp.Schedule{Makespan: 5, Activities: []mrcpsp.Assignment{
+				{ID: "dig", Start: 0, Finish: 2}, {ID: "build", Start: 2, Finish: 5},
+			}},
+		},
 		Date: func(period int) time.Time { return time.Date(2027, time.March, 1+period, 0, 0, 0, 0, time.UTC) },
 	}
 	var svg strings.Builder

@@ -1,7 +1,8 @@
 // Package gantt draws a schedule, as an SVG picture for documents or as an interactive page.
 //
-// Both show a bar for each activity in order of start, with its mode, slack and deadline; the links
-// and the critical chain; each renewable resource's load on the same axis; and each budget's use.
+// Both show a bar for each activity, in the outline or in order of start, with its mode, slack,
+// progress and deadline; the links and the critical chain; time off; each renewable resource's load
+// on the same axis; each budget's use; and the cost in its parts.
 // Both are single files that fetch nothing, and the same Chart always gives the same bytes.
 package gantt
 
@@ -10,6 +11,7 @@ import (
 	"time"
 
 	"github.com/mrcpsp/mrcpsp"
+	"github.com/mrcpsp/mrcpsp/project"
 )
 
 // Chart is a schedule to draw.
@@ -25,13 +27,16 @@ type Chart struct {
 	// never asked about a negative period, and a day from the year 9999 on counts as no date.
 	// The Date method of a project.Calendar fits.
 	Date func(period int) time.Time
+	// Project, if set, takes the place of Instance and Date. The chart then has all that a file adds
+	// to an instance: the outline, times of day, and amounts in the user's units.
+	Project *project.Project
 }
 
 // WriteSVG writes the chart as a picture with its own white background, and no script.
 func (c Chart) WriteSVG(w io.Writer) error { return c.write(w, drawSVG) }
 
-// WriteHTML writes the chart as a page that works offline, with details on hover and focus, zoom
-// and a filter.
+// WriteHTML writes the chart as a page that works offline, with details on hover and focus, zoom,
+// a filter, and summaries that fold.
 func (c Chart) WriteHTML(w io.Writer) error { return c.write(w, drawHTML) }
 
 func (c Chart) write(w io.Writer, draw func(*view) ([]byte, error)) error {

@@ -17,7 +17,14 @@ import (
 )
 
 // awkward names must stay text wherever they are written.
-var awkward = []string{"</script><b>", "R&D", "=1+2", "Bétonnage 施工", `"><img src=x onerror=console.error(1)>`, "{{.}} %v ]]> <!--"}
+var awkward = []string{
+	"</script><b>",
+	"R&D",
+	"=1+2",
+	"Bétonnage 施工",
+	`"><img src=x onerror=console.error(1)>`,
+	"{{.}} %v ]]> <!--",
+}
 
 // scheduled runs each activity in its first mode from the given start.
 func scheduled(inst *mrcpsp.Instance, starts ...int) Chart {
@@ -25,7 +32,8 @@ func scheduled(inst *mrcpsp.Instance, starts ...int) Chart {
 	s := &c.Result.Schedule
 	for j, a := range inst.Activities {
 		finish := starts[j] + a.Modes[0].Duration
-		s.Activities, s.Makespan = append(s.Activities, mrcpsp.Assignment{ID: a.ID, Start: starts[j], Finish: finish}), max(s.Makespan, finish)
+		s.Activities, s.Makespan = append(s.Activities, mrcpsp.Assignment{ID: a.ID, Start: starts[j], Finish: finish}),
+			max(s.Makespan, finish)
 	}
 	return c
 }
@@ -33,17 +41,29 @@ func scheduled(inst *mrcpsp.Instance, starts ...int) Chart {
 // kitchen has every kind of mark.
 func kitchen() Chart {
 	work := func(name string, days, crew int) []mrcpsp.Mode {
-		return []mrcpsp.Mode{{Name: name, Duration: days, Demands: map[string]int{"crew": crew, "cash": 500 * days}}, {Duration: 99}}
+		return []mrcpsp.Mode{
+			{Name: name, Duration: days, Demands: map[string]int{"crew": crew, "cash": 500 * days}},
+			{Duration: 99},
+		}
 	}
 	c := scheduled(&mrcpsp.Instance{
-		Name:      "Kitchen",
-		Resources: []mrcpsp.Resource{{ID: "crew", Capacity: new(2), Calendar: []mrcpsp.CapacityRange{{From: 8, To: 10, Capacity: 1}}}, {ID: "cash", Budget: new(10_000)}},
+		Name: "Kitchen",
+		Resources: []mrcpsp.Resource{
+			{ID: "crew", Capacity: new(2), Calendar: []mrcpsp.CapacityRange{{From: 8, To: 10, Capacity: 1}}},
+			{ID: "cash", Budget: new(10_000)},
+		},
 		Activities: []mrcpsp.Activity{
 			{ID: "done", Name: "Handover", Modes: []mrcpsp.Mode{{}}, After: mrcpsp.After("paint"), Deadline: new(500)},
 			{ID: "strip", Name: "Strip out", Modes: work("", 2, 2)},
 			{ID: "wire", Name: "Wire", Modes: work("rush", 4, 2), After: mrcpsp.After("strip")},
 			{ID: "paint", Name: "Paint", Modes: work("", 4, 1)},
-			{ID: "order", Name: "Order façade", Modes: work("", 3, 0), After: []mrcpsp.Link{{ID: "strip", Type: mrcpsp.StartToStart, Lag: 1}}, Deadline: new(9)},
+			{
+				ID:       "order",
+				Name:     "Order façade",
+				Modes:    work("", 3, 0),
+				After:    []mrcpsp.Link{{ID: "strip", Type: mrcpsp.StartToStart, Lag: 1}},
+				Deadline: new(9),
+			},
 			{ID: "visit", Name: "Inspection", Modes: work("", 1, 0), FixedStart: new(3)},
 		},
 	}, 10, 0, 2, 6, 1, 3)
@@ -56,16 +76,27 @@ func named(names ...string) Chart {
 	inst := &mrcpsp.Instance{Name: names[0]}
 	for _, name := range names {
 		inst.Resources = append(inst.Resources, mrcpsp.Resource{ID: name, Capacity: new(1), Budget: new(1)})
-		inst.Activities = append(inst.Activities, mrcpsp.Activity{ID: name, Modes: []mrcpsp.Mode{{Name: name, Duration: 1, Demands: map[string]int{name: 1}}}})
+		inst.Activities = append(
+			inst.Activities,
+			mrcpsp.Activity{
+				ID:    name,
+				Modes: []mrcpsp.Mode{{Name: name, Duration: 1, Demands: map[string]int{name: 1}}},
+			},
+		)
 	}
 	return scheduled(inst, make([]int, len(names))...)
 }
 
 // sequence has n activities in a row, each linked to as many as fan before it.
 func sequence(n, duration, fan int) Chart {
-	inst, starts := &mrcpsp.Instance{Resources: []mrcpsp.Resource{{ID: "crew", Capacity: new(duration)}}}, make([]int, n)
+	inst, starts := &mrcpsp.Instance{
+		Resources: []mrcpsp.Resource{{ID: "crew", Capacity: new(duration)}},
+	}, make([]int, n)
 	for j := range n {
-		a := mrcpsp.Activity{ID: "job " + strconv.Itoa(j), Modes: []mrcpsp.Mode{{Duration: duration, Demands: map[string]int{"crew": duration / (1 + j%2)}}}}
+		a := mrcpsp.Activity{
+			ID:    "job " + strconv.Itoa(j),
+			Modes: []mrcpsp.Mode{{Duration: duration, Demands: map[string]int{"crew": duration / (1 + j%2)}}},
+		}
 		for _, before := range inst.Activities[max(0, j-fan):] {
 			a.After = append(a.After, mrcpsp.Link{ID: before.ID})
 		}
@@ -81,14 +112,16 @@ func extremes() map[string]Chart {
 	}
 	return map[string]Chart{
 		"kitchen":        kitchen(),
+		"under way":      underWay(),
 		"empty":          scheduled(&mrcpsp.Instance{}),
 		"milestones":     sequence(3, 0, 1),
 		"huge units":     sequence(4, mrcpsp.MaxValue/4, 1),
 		"1000":           sequence(1000, 3, 2),
 		"many resources": named(many...),
 		"awkward":        named(awkward...),
-		"long names":     named(strings.Repeat("W", 900), strings.Repeat("施工", 300), strings.Repeat("Long name ", 90), strings.Repeat("Щит ", 90), strings.Repeat("80", 300)),
-		"not text":       named("a\x00b\x1b\n", "\xff\xfe", "\uffff\u202eabc"),
+		"long names": named(strings.Repeat("W", 900), strings.Repeat("施工", 300), strings.Repeat("Long name ", 90),
+			strings.Repeat("Щит ", 90), strings.Repeat("80", 300)),
+		"not text": named("a\x00b\x1b\n", "\xff\xfe", "\uffff\u202eabc"),
 	}
 }
 
@@ -114,11 +147,14 @@ func svgTexts(t *testing.T, svg []byte) (texts []string) {
 		}
 		switch token := token.(type) {
 		case xml.StartElement:
-			if open = token.Name.Local; !slices.Contains(strings.Fields("svg title desc defs pattern g rect path text"), open) {
+			if open = token.Name.Local; !slices.Contains(strings.Fields("svg title desc defs pattern g rect path text"),
+				open) {
 				t.Errorf("unexpected element %s", open)
 			}
 			for _, a := range token.Attr {
-				if strings.Contains(a.Value, "NaN") || strings.Contains(a.Value, "Inf") || strings.Contains(a.Value, "%!") || a.Value == "" {
+				if strings.Contains(a.Value, "NaN") || strings.Contains(a.Value, "Inf") ||
+					strings.Contains(a.Value, "%!") ||
+					a.Value == "" {
 					t.Errorf("%s has %s=%q", open, a.Name.Local, a.Value)
 				}
 			}
@@ -156,8 +192,10 @@ func TestSVGShows(t *testing.T) {
 	}{
 		{named(awkward[:4]...), awkward[:4]},
 		{sequence(4, 100_000_000, 1), []string{"0", "100M", "300M"}},
-		{kitchen(), []string{"Kitchen", "6 activities · makespan 10 · Mon 1 Mar 2027 to Wed 10 Mar 2027", "Strip out", "rush", "mode 1", "2 Mar",
-			"89% used, peak 2", "7,000 of 10,000 (70%)", "Critical chain", "No slack", "Slack", "Milestone", "Deadline", "Later deadline", "Waits for a resource"}},
+		{kitchen(), []string{"Kitchen", "6 activities · makespan 10 · Mon 1 Mar 2027 to Wed 10 Mar 2027", "Strip out",
+			"rush", "mode 1", "2 Mar",
+			"89% used, peak 2", "7,000 of 10,000 (70%)", "Critical chain", "No slack", "Slack", "Milestone", "Deadline",
+			"Later deadline", "Waits for a resource"}},
 	} {
 		texts := svgTexts(t, render(t, c.chart.WriteSVG))
 		for _, want := range c.want {
@@ -174,20 +212,36 @@ func TestMarksStandAtTheirTimes(t *testing.T) {
 		t.Fatal(err)
 	}
 	for i := range v.Rows {
-		v.Rows[i].Details, v.Rows[i].Words, v.Rows[i].Mode = nil, "", ""
+		v.Rows[i].Details, v.Rows[i].Words, v.Rows[i].Note = nil, "", ""
 	}
 	rows := []row{
-		{Name: "Strip out", Kind: chainBar, Finish: 0.2, Late: 0.2},
-		{Name: "Order façade", Kind: plainBar, Start: 0.1, Finish: 0.4, Late: 0.9, HasSlack: true, Due: deadline, DueAt: 0.9},
-		{Name: "Wire", Kind: chainBar, Start: 0.2, Finish: 0.6, Late: 0.6},
-		{Name: "Inspection", Kind: criticalBar, Start: 0.3, Finish: 0.4, Late: 0.4},
-		{Name: "Paint", Kind: chainBar, Start: 0.6, Finish: 1, Late: 1},
-		{Name: "Handover", Kind: chainBar, Milestone: true, Start: 1, Finish: 1, Late: 1, Due: farDeadline, DueAt: 1},
+		{Name: "Strip out", Kind: chainBar, Finish: 0.2, SlackEnd: 0.2},
+		{
+			Name:     "Order façade",
+			Kind:     plainBar,
+			Start:    0.1,
+			Finish:   0.4,
+			SlackEnd: 0.9,
+			HasSlack: true,
+			Flags:    []flag{{deadline, 0.9}},
+		},
+		{Name: "Wire", Kind: chainBar, Start: 0.2, Finish: 0.6, SlackEnd: 0.6},
+		{Name: "Inspection", Kind: criticalBar, Start: 0.3, Finish: 0.4, SlackEnd: 0.4},
+		{Name: "Paint", Kind: chainBar, Start: 0.6, Finish: 1, SlackEnd: 1},
+		{
+			Name:      "Handover",
+			Kind:      chainBar,
+			Milestone: true,
+			Start:     1,
+			Finish:    1,
+			SlackEnd:  1,
+			Flags:     []flag{{farDeadline, 1}},
+		},
 	}
 	links := []link{
-		{From: 0, To: 1, ToAt: 0.1, Kind: plainLink, before: 1},
-		{From: 4, To: 5, FromAt: 1, ToAt: 1, Kind: chainLink, before: 3},
-		{From: 0, To: 2, FromAt: 0.2, ToAt: 0.2, Kind: chainLink, before: 1},
+		{From: 0, To: 1, ToAt: 0.1, Kind: plainLink},
+		{From: 4, To: 5, FromAt: 1, ToAt: 1, Kind: chainLink},
+		{From: 0, To: 2, FromAt: 0.2, ToAt: 0.2, Kind: chainLink},
 		{From: 2, To: 4, FromAt: 0.6, ToAt: 0.6, Kind: resourceLink},
 	}
 	paths := []string{"M0 0H6V2H10V4H0Z", "M0 0H8V2H10"}
@@ -212,7 +266,7 @@ func TestDates(t *testing.T) {
 		t.Fatal(err)
 	}
 	got := []string{v.Rows[0].Details[0][1], v.Rows[0].Details[2][1], v.Rows[1].Details[0][1]}
-	if diff := cmp.Diff([]string{"Tue 2 Mar 2027 (2)", "5,000,000", "Wed 3 Mar 2027 (2)"}, got); diff != "" {
+	if diff := cmp.Diff([]string{"Tue 2 Mar 2027", "5,000,000", "Wed 3 Mar 2027"}, got); diff != "" {
 		t.Errorf("(-want +got):\n%s", diff)
 	}
 }
@@ -258,9 +312,34 @@ func TestErrors(t *testing.T) {
 }
 
 func TestWording(t *testing.T) {
-	got := []string{number(0), number(999), number(1234567), percent(0), percent(0.001), percent(0.999), percent(1),
-		decimal(100, 2), decimal(0, 2), shorten("short", 10, 50), shorten("e\u0301e\u0301e\u0301e\u0301e\u0301", 10, 25), clean(" a\n\u202eb\x00c ")}
-	want := []string{"0", "999", "1,234,567", "0%", "<1%", ">99%", "100%", "100", "0", "short", "e\u0301e\u0301…", "a b c"}
+	got := []string{
+		number(0),
+		number(999),
+		number(1234567),
+		percent(0),
+		percent(0.001),
+		percent(0.999),
+		percent(1),
+		decimal(100, 2),
+		decimal(0, 2),
+		shorten("short", 10, 50),
+		shorten("e\u0301e\u0301e\u0301e\u0301e\u0301", 10, 25),
+		clean(" a\n\u202eb\x00c "),
+	}
+	want := []string{
+		"0",
+		"999",
+		"1,234,567",
+		"0%",
+		"<1%",
+		">99%",
+		"100%",
+		"100",
+		"0",
+		"short",
+		"e\u0301e\u0301…",
+		"a b c",
+	}
 	if diff := cmp.Diff(want, got); diff != "" {
 		t.Errorf("(-want +got):\n%s", diff)
 	}

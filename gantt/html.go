@@ -29,23 +29,26 @@ type page struct {
 	Script     template.JS
 	ScriptHash string
 	NameWidth  int
-	Stride     int
-	Data       pageData
+	Ticks      []tick
+	// Levels lists the depths to which the outline can be folded, from 1.
+	Levels []int
+	Data   pageData
 }
 
 // pageData is what page.js reads.
 type pageData struct {
-	Step    float64      `json:"step"`
-	Room    float64      `json:"room"`
-	Details [][]detail   `json:"details"`
-	Links   []link       `json:"links"`
-	Loads   [][]loadStep `json:"loads"`
+	Scales     ruler        `json:"scales"`
+	Breaks     []span       `json:"breaks"`
+	LeastShade float64      `json:"leastShade"`
+	Levels     []int        `json:"levels"`
+	Details    [][]detail   `json:"details"`
+	Links      []link       `json:"links"`
+	Loads      [][]loadStep `json:"loads"`
 }
 
 func drawHTML(v *view) ([]byte, error) {
 	t, err := template.New("page").Funcs(template.FuncMap{
-		"at":      func(share float64) string { return decimal(share, 6) },
-		"between": func(i, stride int) bool { return i%stride != 0 },
+		"at": func(share float64) string { return decimal(share, sharePlaces) },
 	}).Parse(pageTemplate)
 	if err != nil {
 		return nil, err
@@ -54,12 +57,16 @@ func drawHTML(v *view) ([]byte, error) {
 	script := strings.ReplaceAll(pageScript, "\r\n", "\n")
 	hash := sha256.Sum256([]byte(script))
 	p := page{
-		view: v, Style: template.CSS(pageStyle), Script: template.JS(script), ScriptHash: base64.StdEncoding.EncodeToString(hash[:]),
-		NameWidth: int(v.nameWidth()), Stride: v.Ruler.stride(phoneAxis),
-		Data: pageData{Step: v.Ruler.Step, Room: v.Ruler.Room, Links: v.Links},
+		view: v, Style: template.CSS(pageStyle), Script: template.JS(script),
+		ScriptHash: base64.StdEncoding.EncodeToString(hash[:]),
+		NameWidth:  int(v.nameWidth()), Ticks: v.Ruler.ticks(phoneAxis),
+		Data: pageData{Scales: v.Ruler, Breaks: v.Breaks, LeastShade: leastShade, Links: v.Links},
 	}
 	for _, r := range v.Rows {
-		p.Data.Details = append(p.Data.Details, r.Details)
+		p.Data.Details, p.Data.Levels = append(p.Data.Details, r.Details), append(p.Data.Levels, r.Level)
+		if r.Level > len(p.Levels) {
+			p.Levels = append(p.Levels, r.Level)
+		}
 	}
 	for _, l := range v.Loads {
 		p.Data.Loads = append(p.Data.Loads, l.Steps)

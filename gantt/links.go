@@ -4,12 +4,14 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strconv"
 
 	"github.com/mrcpsp/mrcpsp"
+	"github.com/mrcpsp/mrcpsp/project"
 )
 
 // maxLinks is about as many lines as the eye can follow. A project with more shows at most one
-// link into each activity, and only one that is met with no time to spare.
+// link into each activity, only one that is met with no time to spare, and none into finished work.
 const maxLinks = 300
 
 // link is an arrow from one row to another.
@@ -22,8 +24,7 @@ type link struct {
 	// Hidden links appear only on the page, with the details of either end.
 	Hidden bool `json:"hidden,omitempty"`
 
-	before int // the predecessor's index
-	spare  int // the periods by which the link is more than met
+	spare int // the working periods by which the link is more than met
 }
 
 // links returns the project's links, and the hand-overs of resources along the critical chain.
@@ -34,19 +35,31 @@ func (p *plan) links() []link {
 		total += len(a.After)
 	}
 	plain, chain := make([]link, 0, total), []link(nil)
-	for j := range p.inst.Activities {
+	for j, at := range p.rowOf {
+		if at < 0 {
+			continue
+		}
 		into := p.linksInto(j)
 		for i := range into {
-			into[i].Hidden = total > maxLinks && (i > 0 || into[i].spare > 0)
+			into[i].Hidden = total > maxLinks && (i > 0 || into[i].spare > 0 || p.rows[at].Progress == project.Done)
 		}
 		if i := p.heldBy[j]; i >= 0 {
-			finish, start := p.placed[i].Finish, p.placed[j].Start
-			step := link{From: p.rowOf[i], To: p.rowOf[j], FromAt: p.axis.at(finish), ToAt: p.axis.at(start), Kind: resourceLink}
+			finish, start := p.rows[p.rowOf[i]].Finish, p.rows[at].Start
+			step := link{
+				From:   p.rowOf[i],
+				To:     at,
+				FromAt: p.axis.at(finish),
+				ToAt:   p.axis.at(start),
+				Kind:   resourceLink,
+			}
 			// A link that is more than met is the cause only if a calendar's dip lies between the two.
-			if at := slices.IndexFunc(into, func(l link) bool { return l.before == i && (l.spare == 0 || finish != start) }); at >= 0 {
-				step = into[at]
+			cause := slices.IndexFunc(into, func(l link) bool {
+				return l.From == step.From && (l.spare <= 0 || finish != start)
+			})
+			if cause >= 0 {
+				step = into[cause]
 				step.Kind, step.Hidden = chainLink, false
-				into = slices.Delete(into, at, at+1)
+				into = slices.Delete(into, cause, cause+1)
 			}
 			chain = append(chain, step)
 		}
@@ -55,38 +68,62 @@ func (p *plan) links() []link {
 	return append(plain, chain...)
 }
 
+// shownLinks returns j's links from the activities that have a row.
+func (p *plan) shownLinks(j int) []mrcpsp.Link {
+	return slices.DeleteFunc(slices.Clone(p.inst.Activities[j].After), func(l mrcpsp.Link) bool {
+		return p.rowOf[p.activities[l.ID]] < 0
+	})
+}
+
 // linksInto returns the links from j's predecessors, the tightest first.
 func (p *plan) linksInto(j int) []link {
 	var into []link
-	for _, l := range p.inst.Activities[j].After {
-		i := p.index[l.ID]
-		from, to := p.placed[i].Finish, p.placed[j].Start
+	for _, l := range p.shownLinks(j) {
+		i := p.activities[l.ID]
+		before, after := p.rows[p.rowOf[i]], p.rows[p.rowOf[j]]
+		from, to := before.Finish, after.Start
 		if l.Type == mrcpsp.StartToStart || l.Type == mrcpsp.StartToFinish {
-			from = p.placed[i].Start
+			from = before.Start
 		}
 		if l.Type == mrcpsp.FinishToFinish || l.Type == mrcpsp.StartToFinish {
-			to = p.placed[j].Finish
+			to = after.Finish
+		}
+		// A night between the two ends is no time to spare.
+		calendar := p.calendars[l.Worktime]
+		if l.Lag == 0 {
+			calendar = p.calendars[cmp.Or(p.inst.Activities[j].Worktime, p.inst.CostWorktime)]
 		}
 		into = append(into, link{
-			From: p.rowOf[i], To: p.rowOf[j], FromAt: p.axis.at(from), ToAt: p.axis.at(to), Kind: plainLink,
-			before: i, spare: to - from - l.Lag,
+			From: p.rowOf[i], To: p.rowOf[j], FromAt: rounded(p.axis.at(from)), ToAt: rounded(p.axis.at(to)),
+			Kind: plainLink, spare: calendar.Worked(from, to) - l.Lag,
 		})
 	}
 	slices.SortStableFunc(into, func(a, b link) int { return cmp.Compare(a.spare, b.spare) })
 	return into
 }
 
-// predecessors names j's predecessors, with the type and lag of each link that is not the usual.
+// predecessors names j's predecessors, with the type and lags of each link that is not the usual.
 func (p *plan) predecessors(j int) []string {
 	var names []string
-	for _, l := range p.inst.Activities[j].After {
-		name := p.names[p.index[l.ID]]
+	for _, l := range p.shownLinks(j) {
+		name, terms := p.name(p.activities[l.ID]), ""
 		if l.Lag != 0 {
-			name += fmt.Sprintf(" (%v%+d)", l.Type, l.Lag)
-		} else if l.Type != mrcpsp.FinishToStart {
-			name += fmt.Sprintf(" (%v)", l.Type)
+			terms = when(l.Lag > 0, "+") + p.lag(l.Lag)
+		}
+		if l.MaxLag != nil {
+			terms += ", at most " + p.lag(*l.MaxLag)
+		}
+		if terms != "" || l.Type != mrcpsp.FinishToStart {
+			name += fmt.Sprintf(" (%v%s)", l.Type, terms)
 		}
 		names = append(names, name)
 	}
 	return names
+}
+
+func (p *plan) lag(periods int) string {
+	if p.inst.Notation == nil {
+		return strconv.Itoa(periods)
+	}
+	return p.inst.Notation.Duration(periods)
 }

@@ -16,12 +16,19 @@ const chart = byId("chart"), axis = byId("axis"), resources = byId("resources"),
 const track = axis.querySelector(".track");
 const rows = [...chart.querySelectorAll(".row")], loads = [...chart.querySelectorAll(".load")];
 
-// fold lets a search ignore letter case and accents.
-const fold = text => text.normalize("NFKD").replace(/[\u0300-\u036f]/g, "").toLowerCase();
-const words = rows.map(row => fold(row.dataset.words));
+// unaccented lets a search ignore letter case and accents.
+const unaccented = text => text.normalize("NFKD").replace(/[\u0300-\u036f]/g, "").toLowerCase();
+const words = rows.map(row => unaccented(row.dataset.words));
+
+// parents holds each row's summary, or -1.
+const lastAtLevel = [];
+const parents = rows.map((_, i) => {
+  lastAtLevel[data.levels[i]] = i;
+  return lastAtLevel[data.levels[i] - 1] ?? -1;
+});
 
 let zoom = 1;
-let shown = rows; // the rows that pass the filter
+let shown = rows; // the rows that pass the filter and are not folded away
 let place = []; // each row's place among those shown, or -1
 let active = null; // the line whose details are up
 
@@ -47,18 +54,29 @@ function drawLinks(layer, links, first = 0, end = shown.length) {
 
 const standingLinks = data.links.filter(link => !link.hidden);
 
-// drawTicks shows every 1st, 2nd, 5th, 10th… tick within scope: the most whose labels fit.
-function drawTicks(scope, width) {
-  let stride = 1;
-  for (let i = 0; stride * data.step * Math.max(width, 1) < data.room; i++) stride *= [2, 2.5, 2][i % 3];
-  scope.style.setProperty("--grid", `${100 * stride * data.step}%`);
-  scope.querySelectorAll(".tick").forEach((tick, i) => {
-    tick.hidden = i % stride !== 0 || (i > 0 && (1 - i * data.step) * width < data.room);
-  });
+function mark(tag, className, from, to, ...children) {
+  const made = element(tag, className, ...children);
+  made.style.cssText = `--from:${from};--to:${to}`;
+  return made;
+}
+
+// drawScale fills an axis and a backdrop for a width: with the finest ticks whose labels fit, as
+// ruler.ticks chooses them, and with the breaks that are wide enough to see.
+function drawScale(line, backdrop, width) {
+  const scale = data.scales.find(scale => scale.width <= width), ticks = [];
+  for (const tick of scale.ticks) {
+    if (!ticks.length || Math.min(tick.at - ticks.at(-1).at, 1 - tick.at) * width >= scale.room) ticks.push(tick);
+  }
+  const label = tick => mark("span", "tick", tick.at, tick.at, element("b", "", tick.upper ?? ""), tick.lower);
+  const breaks = (data.breaks ?? []).filter(([from, to]) => (to - from) * width >= data.leastShade);
+  line.querySelector(".track").replaceChildren(...ticks.map(label));
+  backdrop.replaceChildren(
+    ...breaks.map(([from, to]) => mark("i", "break", from, to)),
+    ...ticks.map(tick => mark("i", "grid", tick.at, tick.at)));
 }
 
 function layOut() {
-  drawTicks(chart, track.clientWidth);
+  drawScale(axis, byId("backdrop"), track.clientWidth);
   const docked = resources.offsetHeight <= DOCK_SHARE * innerHeight;
   resources.classList.toggle("docked", docked);
   chart.style.scrollPaddingBlock = `${axis.offsetHeight}px ${docked ? resources.offsetHeight : 0}px`;
@@ -89,12 +107,28 @@ function reveal(row) {
   if (bar.left < left || bar.left > chart.clientWidth) chart.scrollLeft += bar.left - left - 3 * TIP_GAP;
 }
 
-function filter() {
+const isFolded = row => row.querySelector(".fold")?.getAttribute("aria-expanded") === "false";
+const setFolded = (row, folded) => row.querySelector(".fold")?.setAttribute("aria-expanded", !folded);
+
+// matching tells which rows pass the filter. What a summary holds passes with it, and a summary
+// stays for the sake of what it holds.
+function matching(terms, critical) {
+  const named = [], kept = rows.map(() => false);
+  rows.forEach((row, i) => {
+    named[i] = named[parents[i]] || terms.every(term => words[i].includes(term));
+    if (!named[i] || (critical && !row.matches(".chain, .critical"))) return;
+    for (let up = i; up >= 0 && !kept[up]; up = parents[up]) kept[up] = true;
+  });
+  return kept;
+}
+
+function arrange() {
   hideDetails();
-  const terms = fold(byId("filter").value).split(/\s+/), critical = byId("critical").checked;
+  const kept = matching(unaccented(byId("filter").value).split(/\s+/), byId("critical").checked);
   shown = [];
   place = rows.map((row, i) => {
-    row.hidden = (critical && row.classList.contains("plain")) || !terms.every(term => words[i].includes(term));
+    const parent = rows[parents[i]];
+    row.hidden = !kept[i] || (parent !== undefined && (parent.hidden || isFolded(parent)));
     row.classList.toggle("even", shown.length % 2 === 1);
     return row.hidden ? -1 : shown.push(row) - 1;
   });
@@ -102,6 +136,21 @@ function filter() {
   byId("nothing").hidden = shown.length > 0;
   drawLinks(byId("links"), standingLinks);
   layOut();
+}
+
+// showLevels unfolds the outline to a depth, and folds the rest.
+function showLevels(depth) {
+  rows.forEach((row, i) => setFolded(row, data.levels[i] + 1 >= depth));
+  if (byId("level")) byId("level").value = depth;
+  arrange();
+}
+
+// filter unfolds everything, so that no match is hidden.
+const filter = () => showLevels(Infinity);
+
+function toggle(row, folded = !isFolded(row)) {
+  setFolded(row, folded);
+  arrange();
 }
 
 function hideDetails() {
@@ -116,7 +165,8 @@ function hideDetails() {
 function loadDetails(line, x) {
   const box = track.getBoundingClientRect(), at = (x - box.left) / box.width;
   const step = x > axis.firstChild.offsetWidth && data.loads[loads.indexOf(line)].find(step => at < step.end);
-  return [...(step ? [["When", step.when], ["In use", step.use]] : []), ["Overall", line.querySelector(".use").textContent]];
+  const overall = ["Overall", line.querySelector(".use").textContent];
+  return step ? [["When", step.when], ["In use", step.use], overall] : [overall];
 }
 
 // showDetails puts the tip below a line, or else above it, at the pointer's x or at the bar.
@@ -151,23 +201,25 @@ function makeSheets() {
   hideDetails();
   const copy = node => node.cloneNode(true), sheets = byId("sheets"), head = copy(axis);
   head.removeAttribute("id");
-  sheets.replaceChildren(head);
-  drawTicks(sheets, PRINTED_AXIS);
-  head.querySelectorAll("[hidden]").forEach(tick => tick.remove());
-  head.remove();
+  const backdrop = element("div", "backdrop"), now = [...byId("plot").querySelectorAll(".overlay")];
+  drawScale(head, backdrop, PRINTED_AXIS);
+  const sheet = (...parts) =>
+    element("div", "sheet", copy(head), element("div", "plot", ...[backdrop, ...now].map(copy), ...parts));
+  sheets.replaceChildren();
   for (let first = 0, end = FIRST_SHEET_ROWS; first < shown.length; first = end, end += SHEET_ROWS) {
     const links = drawLinks(element("div", "links"), standingLinks, first, end);
-    sheets.append(element("div", "sheet", copy(head), element("div", "plot", links, ...shown.slice(first, end).map(copy))));
+    sheets.append(sheet(links, ...shown.slice(first, end).map(copy)));
   }
   head.firstChild.textContent = "Resource";
-  const lines = [...resources.children];
+  const lines = [...resources.querySelectorAll(".line")];
   for (let first = 0; first < lines.length; first += SHEET_LOADS) {
-    sheets.append(element("div", "sheet", copy(head), ...lines.slice(first, first + SHEET_LOADS).map(copy)));
+    sheets.append(sheet(...lines.slice(first, first + SHEET_LOADS).map(copy)));
   }
 }
 
 byId("filter").addEventListener("input", filter);
 byId("critical").addEventListener("change", filter);
+byId("level")?.addEventListener("change", event => showLevels(Number(event.target.value)));
 byId("zoom-in").addEventListener("click", () => zoomBy(2));
 byId("zoom-out").addEventListener("click", () => zoomBy(1 / 2));
 byId("zoom-fit").addEventListener("click", () => setZoom(1));
@@ -179,7 +231,11 @@ chart.addEventListener("wheel", event => {
 
 chart.addEventListener("pointermove", event => event.pointerType === "touch" || point(event));
 chart.addEventListener("pointerleave", event => event.pointerType === "touch" || hideDetails());
-chart.addEventListener("click", point);
+chart.addEventListener("click", event => {
+  const summary = event.target.closest(".group .label")?.parentElement;
+  if (summary) toggle(summary);
+  else point(event);
+});
 chart.addEventListener("focusin", ({target}) => {
   if (!target.matches(".line:focus-visible")) return;
   if (target.matches(".row")) reveal(target);
@@ -191,6 +247,11 @@ chart.addEventListener("scroll", () => {
   const box = active?.getBoundingClientRect(), frame = chart.getBoundingClientRect();
   if (active?.matches(":focus-visible") && box.top >= frame.top && box.top < frame.bottom) showDetails(active);
   else hideDetails();
+});
+chart.addEventListener("keydown", event => {
+  if (!event.target.matches(".group") || !["Enter", " ", "ArrowLeft", "ArrowRight"].includes(event.key)) return;
+  event.preventDefault();
+  toggle(event.target, {ArrowLeft: true, ArrowRight: false}[event.key]);
 });
 chart.addEventListener("keydown", event => {
   const lines = [...shown, ...loads], at = lines.indexOf(event.target);

@@ -1,14 +1,21 @@
 package gantt
 
 import (
+	"cmp"
+	"slices"
 	"strings"
+
+	"github.com/mrcpsp/mrcpsp"
 )
 
 // load is a renewable resource over time.
 type load struct {
-	// Top labels the top of the scale, which is the highest capacity.
+	// Top labels the top of the scale, which is the highest capacity or load.
 	Name, Note, Top string
 	Steps           []loadStep
+	Pauses          []span
+
+	utilisation float64
 }
 
 // loadStep lasts from the end of the one before.
@@ -28,36 +35,53 @@ type budget struct {
 
 func share(part, whole int) float64 { return float64(part) / float64(max(1, whole)) }
 
-func (p *plan) loads() []load {
+// manyResources is where those that no activity uses are left out, and the busiest come first.
+// A company's whole list may come with a plan.
+const manyResources = 10
+
+func (p *plan) loads(e mrcpsp.Explanation) []load {
 	var loads []load
-	for _, use := range p.Resources {
-		if len(use.Load) == 0 {
-			continue
+	many := len(e.Resources) > manyResources
+	for k, use := range e.Resources[:len(p.report.Resources)] {
+		if len(use.Load) > 0 && (use.Peak > 0 || !many) {
+			loads = append(loads, p.load(k, use))
 		}
-		top := 0
-		for _, s := range use.Load {
-			top = max(top, s.Capacity)
-		}
-		l := load{Name: clean(use.ID), Note: percent(use.Utilisation) + " used, peak " + number(use.Peak), Top: number(top)}
-		for _, s := range use.Load {
-			l.Steps = append(l.Steps, loadStep{
-				End: p.axis.at(s.To), used: share(s.Used, top), capacity: share(s.Capacity, top),
-				When: p.axis.moment(s.From, s.From) + " to " + p.axis.moment(s.To, s.To-1),
-				Use:  number(s.Used) + " of " + number(s.Capacity),
-			})
-		}
-		loads = append(loads, l)
+	}
+	if many {
+		slices.SortStableFunc(loads, func(a, b load) int { return cmp.Compare(b.utilisation, a.utilisation) })
 	}
 	return loads
 }
 
+func (p *plan) load(k int, use mrcpsp.ResourceUse) load {
+	units := func(n int) string { return amount(p.project.Amount(k, n)) }
+	top := use.Peak // what has happened may have broken the capacity
+	for i, s := range use.Load {
+		use.Load[i].Capacity = p.project.Capacity(k, s.From)
+		top = max(top, use.Load[i].Capacity)
+	}
+	peak := amount(p.report.Resources[k].Peak)
+	l := load{
+		Name: clean(p.project.ResourceName(k)), Note: percent(use.Utilisation) + " used, peak " + peak,
+		utilisation: use.Utilisation, Top: units(top),
+		Pauses: p.pauses(p.axis.begin, p.axis.end, p.inst.Resources[k].Worktime),
+	}
+	for _, s := range use.Load {
+		l.Steps = append(l.Steps, loadStep{
+			End: rounded(p.axis.at(s.To)), used: share(s.Used, top), capacity: share(s.Capacity, top),
+			When: p.axis.start(s.From) + " to " + p.axis.finish(s.To), Use: units(s.Used) + " of " + units(s.Capacity),
+		})
+	}
+	return l
+}
+
 func (p *plan) budgets() []budget {
 	var budgets []budget
-	for k, r := range p.inst.Resources {
+	for k, r := range p.report.Resources {
 		if r.Budget != nil {
-			spent := p.Resources[k].Spent
-			used := share(spent, *r.Budget)
-			budgets = append(budgets, budget{clean(r.ID), number(spent) + " of " + number(*r.Budget) + " (" + percent(used) + ")", used})
+			used := r.Spent / cmp.Or(*r.Budget, 1)
+			note := amount(r.Spent) + " of " + amount(*r.Budget) + " (" + percent(used) + ")"
+			budgets = append(budgets, budget{clean(p.project.ResourceName(k)), note, min(used, 1)})
 		}
 	}
 	return budgets

@@ -1,6 +1,7 @@
 package gantt
 
 import (
+	"math"
 	"strconv"
 	"strings"
 	"unicode"
@@ -66,12 +67,35 @@ func shorten(s string, size, width float64) string {
 }
 
 // number writes n, which is not negative, with commas between the thousands.
-func number(n int) string {
-	s := strconv.Itoa(n)
-	for i := len(s) - 3; i > 0; i -= 3 {
+func number(n int) string { return withCommas(strconv.Itoa(n)) }
+
+// amount writes a quantity with up to two decimals, and money with two or none.
+func amount(x float64) string { return withCommas(decimal(x, 2)) }
+func money(x float64) string {
+	return withCommas(strings.TrimSuffix(strconv.FormatFloat(x, 'f', 2, 64), ".00"))
+}
+
+func withCommas(s string) string {
+	whole, _, _ := strings.Cut(s, ".")
+	for i := len(whole) - 3; i > 0; i -= 3 {
 		s = s[:i] + "," + s[i:]
 	}
 	return s
+}
+
+// when returns text if condition holds, and otherwise nothing.
+func when(condition bool, text string) string {
+	if condition {
+		return text
+	}
+	return ""
+}
+
+// sharePlaces is the decimals of a share of the axis that can be told apart at the page's greatest zoom.
+const sharePlaces = 6
+
+func rounded(share float64) float64 {
+	return math.Round(share*math.Pow10(sharePlaces)) / math.Pow10(sharePlaces)
 }
 
 func count(n int, one, many string) string {

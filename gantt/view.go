@@ -3,19 +3,25 @@ package gantt
 import (
 	"cmp"
 	"fmt"
-	"maps"
 	"slices"
-	"strings"
 
 	"github.com/mrcpsp/mrcpsp"
+	"github.com/mrcpsp/mrcpsp/internal/listing"
+	"github.com/mrcpsp/mrcpsp/internal/worktime"
+	"github.com/mrcpsp/mrcpsp/project"
 )
 
 // view is what the picture and the page both show. Its text is clean but not escaped, and its
 // positions are shares of the time axis. Fields are exported for the page's template and script.
 type view struct {
-	Title   string
-	Summary []string
-	Ruler   ruler
+	Title string
+	// Facts stand below the title, in lines.
+	Facts    [][]string
+	Warnings []string
+	Ruler    ruler
+	Breaks   []span
+	// Now is 0 for a project that has not begun, or that ended long ago.
+	Now     float64
 	Rows    []row
 	Links   []link
 	Loads   []load
@@ -30,33 +36,22 @@ const (
 	plainBar     kind = "plain"
 	criticalBar  kind = "critical"
 	chainBar     kind = "chain"
+	doneBar      kind = "done"
+	summaryBar   kind = "group"
 	milestone    kind = "milestone"
 	slackLine    kind = "slack"
+	lateLine     kind = "late"
 	deadline     kind = "deadline"
 	farDeadline  kind = "far"
+	dueDate      kind = "due"
+	breakShade   kind = "break"
+	pauseShade   kind = "pause"
+	nowLine      kind = "now"
 	plainLink    kind = "link"
 	chainLink    kind = "drives"
 	resourceLink kind = "frees"
 	capacityLine kind = "capacity"
 )
-
-// row is an activity.
-type row struct {
-	Name, Mode string
-	Kind       kind
-	Milestone  bool
-	// Late is where the slack ends.
-	Start, Finish, Late float64
-	HasSlack            bool
-	Due                 kind // empty without a deadline
-	DueAt               float64
-	Details             []detail
-	// Words is what the filter searches.
-	Words string
-}
-
-// detail is a label and its value.
-type detail [2]string
 
 // key is an entry of the legend.
 type key struct {
@@ -64,188 +59,134 @@ type key struct {
 	Label string
 }
 
-// plan is a chart's data, indexed like the instance's activities.
+// plan is a chart's data.
 type plan struct {
-	mrcpsp.Explanation
-	inst   *mrcpsp.Instance
-	axis   axis
-	index  map[string]int
-	placed []mrcpsp.Assignment
-	names  []string
-	rowOf  []int
-	// heldBy is the activity before each in the critical chain, or -1.
-	heldBy  []int
-	onChain []bool
+	project   *project.Project
+	inst      *mrcpsp.Instance
+	report    *project.Report
+	axis      axis
+	calendars map[string]*worktime.Calendar
+	// rows is in the chart's order.
+	rows []project.Row
+	// activities and resources give the index of each ID in the instance.
+	activities, resources map[string]int
+
+	// These are indexed like the instance's activities. One that nobody wrote has no row, and one
+	// that follows no other in the critical chain is held by none: both are then -1.
+	rowOf, heldBy []int
+	onChain       []bool
 }
 
 func newView(c Chart) (*view, error) {
 	if err := c.Result.Err(); err != nil {
 		return nil, fmt.Errorf("nothing to chart: %w", err)
 	}
-	e, err := mrcpsp.Explain(c.Instance, c.Result.Schedule)
+	c.Project = cmp.Or(c.Project, &project.Project{Instance: c.Instance})
+	e, err := mrcpsp.Explain(c.Project.Instance, c.Result.Schedule)
 	if err != nil {
 		return nil, fmt.Errorf("cannot chart the schedule: %w", err)
 	}
-	p := newPlan(c, e)
-	v := &view{
-		Title: cmp.Or(clean(c.Instance.Name), "Schedule"), Summary: p.summary(c.Result), Ruler: p.axis.ruler(),
-		Rows: make([]row, len(p.placed)), Links: p.links(), Loads: p.loads(), Budgets: p.budgets(),
+	p, err := newPlan(c)
+	if err != nil {
+		return nil, err
 	}
-	for j, at := range p.rowOf {
-		v.Rows[at] = p.row(j)
+	v := &view{
+		Title: cmp.Or(clean(p.inst.Name), "Schedule"), Facts: p.facts(c.Result), Ruler: p.axis.ruler(),
+		Breaks: p.projectBreaks(), Links: p.links(), Loads: p.loads(e), Budgets: p.budgets(),
+	}
+	if p.inst.Now <= p.axis.end {
+		v.Now = p.axis.at(p.inst.Now)
+	}
+	for _, warning := range p.report.Warnings {
+		v.Warnings = append(v.Warnings, clean(warning))
+	}
+	for _, r := range p.rows {
+		v.Rows = append(v.Rows, p.row(r))
 	}
 	v.Legend = v.legend()
 	return v, nil
 }
 
-func newPlan(c Chart, e mrcpsp.Explanation) *plan {
-	n := len(c.Instance.Activities)
+func newPlan(c Chart) (*plan, error) {
+	inst := c.Project.Instance
+	report, err := c.Project.Report(c.Result)
+	if err != nil {
+		return nil, err
+	}
+	worktimes, err := calendars(inst)
+	if err != nil {
+		return nil, err
+	}
+	n := len(inst.Activities)
 	p := &plan{
-		Explanation: e, inst: c.Instance, axis: newAxis(c), index: make(map[string]int, n),
-		placed: make([]mrcpsp.Assignment, n), names: make([]string, n), rowOf: make([]int, n),
-		heldBy: slices.Repeat([]int{-1}, n), onChain: make([]bool, n),
+		project: c.Project, inst: inst, report: report, axis: newAxis(c, report.Rows), calendars: worktimes,
+		rows: listing.InOrder(report.Rows), activities: make(map[string]int, n), resources: map[string]int{},
+		rowOf: slices.Repeat([]int{-1}, n), heldBy: slices.Repeat([]int{-1}, n), onChain: make([]bool, n),
 	}
-	order := make([]int, n)
-	for j, a := range c.Instance.Activities {
-		p.index[a.ID], p.names[j], order[j] = j, cmp.Or(clean(a.Name), clean(a.ID)), j
+	for j, a := range inst.Activities {
+		p.activities[a.ID] = j
 	}
-	for _, got := range c.Result.Schedule.Activities {
-		p.placed[p.index[got.ID]] = got
+	for k, r := range inst.Resources {
+		p.resources[r.ID] = k
 	}
-	slices.SortStableFunc(order, func(i, j int) int {
-		return cmp.Or(cmp.Compare(p.placed[i].Start, p.placed[j].Start), cmp.Compare(p.placed[i].Finish, p.placed[j].Finish))
-	})
-	for at, j := range order {
-		p.rowOf[j] = at
+	for at, r := range p.rows {
+		if !r.Summary {
+			p.rowOf[r.Activity] = at
+		}
 	}
 	before := -1
-	for _, j := range e.CriticalChain {
+	for _, at := range report.CriticalChain {
+		j := report.Rows[at].Activity
 		p.onChain[j], p.heldBy[j], before = true, before, j
 	}
-	return p
+	return p, nil
 }
 
-func (p *plan) summary(r mrcpsp.Result) []string {
-	makespan := r.Schedule.Makespan
-	facts := []string{count(len(p.placed), "activity", "activities"), "makespan " + number(makespan)}
-	if p.axis.dated(makespan-1) && len(p.placed) > 0 {
-		facts = append(facts, p.axis.day(0)+" to "+p.axis.day(makespan-1))
-	}
-	switch {
-	case r.Status == mrcpsp.Optimal:
-		facts = append(facts, "proved optimal")
-	case r.LowerBound > 0:
-		facts = append(facts, fmt.Sprintf("lower bound %s (gap %.1f%%)", number(r.LowerBound), 100*r.Gap()))
-	}
-	return facts
-}
-
-func (p *plan) row(j int) row {
-	a, got, slack := &p.inst.Activities[j], p.placed[j], p.Slack[j]
-	mode := a.Modes[got.Mode]
-	r := row{
-		Name: p.names[j], Mode: clean(mode.Name), Kind: plainBar, Milestone: mode.Duration == 0, HasSlack: slack > 0,
-		Start: p.axis.at(got.Start), Finish: p.axis.at(got.Finish), Late: p.axis.at(got.Finish + slack),
-	}
-	words := []string{r.Name, clean(a.ID), r.Mode}
-	var demands []string
-	for _, id := range slices.Sorted(maps.Keys(mode.Demands)) {
-		if amount := mode.Demands[id]; amount > 0 {
-			words, demands = append(words, clean(id)), append(demands, clean(id)+" × "+number(amount))
-		}
-	}
-	r.Words = strings.Join(words, " ")
-	if r.Mode == "" && len(a.Modes) > 1 {
-		r.Mode = "mode " + number(got.Mode+1)
-	}
-	if p.onChain[j] {
-		r.Kind = chainBar
-	} else if slack == 0 {
-		r.Kind = criticalBar
-	}
-	if a.Deadline != nil {
-		r.Due, r.DueAt = deadline, p.axis.at(*a.Deadline)
-		if *a.Deadline > p.axis.end {
-			r.Due = farDeadline
-		}
-	}
-	r.Details = p.details(j, r, demands)
-	return r
-}
-
-// details words all that is known of an activity, leaving out what does not apply.
-func (p *plan) details(j int, r row, demands []string) []detail {
-	a, got := &p.inst.Activities[j], p.placed[j]
-	var details []detail
-	add := func(label, value string) {
-		if value != "" {
-			details = append(details, detail{label, value})
-		}
-	}
-	fixed := func(pin *int) string {
-		if pin == nil {
-			return ""
-		}
-		return ", fixed"
-	}
-	if id := clean(a.ID); id != r.Name {
-		add("ID", id)
-	}
-	if r.Mode != "" {
-		add("Mode", r.Mode+fixed(a.FixedMode))
-	}
-	if r.Milestone {
-		// As in results, it is dated with the work that it ends, unless it has a day of its own.
-		period := got.Start
-		if period > a.Release && a.FixedStart == nil {
-			period--
-		}
-		add("At", p.axis.moment(got.Start, period)+fixed(a.FixedStart))
-	} else {
-		add("Start", p.axis.moment(got.Start, got.Start)+fixed(a.FixedStart))
-		add("Finish", p.axis.moment(got.Finish, got.Finish-1))
-		add("Duration", number(got.Finish-got.Start))
-	}
-	add("Slack", number(p.Slack[j])+map[kind]string{criticalBar: ", critical", chainBar: ", on the critical chain"}[r.Kind])
-	if i := p.heldBy[j]; i >= 0 {
-		add("Held up by", p.names[i])
-	}
-	if a.Release > 0 {
-		add("Release", p.axis.moment(a.Release, a.Release))
-	}
-	if a.Deadline != nil {
-		add("Deadline", p.axis.moment(*a.Deadline, *a.Deadline-1))
-	}
-	add("Needs", list(demands))
-	add("After", list(p.predecessors(j)))
-	return details
-}
+// name is that of an activity that has a row.
+func (p *plan) name(j int) string { return rowName(p.rows[p.rowOf[j]]) }
 
 // legend explains the kinds of mark that the chart has.
 func (v *view) legend() []key {
-	has := map[kind]bool{capacityLine: len(v.Loads) > 0}
+	has := map[kind]bool{capacityLine: len(v.Loads) > 0, breakShade: len(v.Breaks) > 0, nowLine: v.Now > 0}
+	note := func(k kind, present bool) { has[k] = has[k] || present }
 	for _, r := range v.Rows {
-		has[r.Kind], has[r.Due] = true, true
-		has[milestone] = has[milestone] || r.Milestone
-		has[slackLine] = has[slackLine] || r.HasSlack
+		has[r.Kind] = true
+		note(milestone, r.Milestone)
+		note(slackLine, r.HasSlack)
+		note(doneBar, r.UnderWay)
+		note(lateLine, r.Late)
+		note(pauseShade, len(r.Pauses) > 0)
+		for _, f := range r.Flags {
+			has[f.Kind] = true
+		}
+	}
+	for _, l := range v.Loads {
+		note(pauseShade, len(l.Pauses) > 0)
 	}
 	linkLabel := "Link"
 	for _, l := range v.Links {
+		note(l.Kind, !l.Hidden)
 		if l.Hidden {
 			linkLabel = "Link (tight ones only)"
-		} else {
-			has[l.Kind] = true
 		}
 	}
 	return slices.DeleteFunc([]key{
-		{chainBar, "Critical chain"}, {criticalBar, "No slack"}, {plainBar, "Can slip"}, {slackLine, "Slack"},
-		{milestone, "Milestone"}, {deadline, "Deadline"}, {farDeadline, "Later deadline"},
-		{plainLink, linkLabel}, {chainLink, "Waits on a link"}, {resourceLink, "Waits for a resource"}, {capacityLine, "Capacity"},
+		{summaryBar, "Summary"}, {doneBar, "Done"}, {chainBar, "Critical chain"}, {criticalBar, "No slack"},
+		{plainBar, "Can slip"}, {slackLine, "Slack"}, {milestone, "Milestone"},
+		{deadline, "Deadline"}, {farDeadline, "Later deadline"}, {dueDate, "Due"}, {lateLine, "Late"},
+		{plainLink, linkLabel}, {chainLink, "Waits on a link"}, {resourceLink, "Waits for a resource"},
+		{nowLine, "Now"}, {breakShade, "Time off"}, {pauseShade, "Own time off"}, {capacityLine, "Capacity"},
 	}, func(k key) bool { return !has[k.Kind] })
 }
 
 // textSize is the font size of names, and noteSize that of what stands beside them, in pixels.
 const textSize, noteSize = 12, 11
+
+// A row is indented by levelIndent pixels for each level of the outline, down to deepestIndent.
+const levelIndent, deepestIndent = 12, 8
+
+// Indent is in pixels.
+func (r row) Indent() float64 { return float64(levelIndent * min(r.Level, deepestIndent)) }
 
 // nameWidth returns the pixels for the column of names: enough for the longest, within limits
 // that leave most of the width to the bars.
@@ -253,7 +194,7 @@ func (v *view) nameWidth() float64 {
 	const least, most, gap = 90, 330, 12
 	width, bold := float64(least), nameFont().bold().em()
 	for _, r := range v.Rows {
-		width = max(width, textWidth(r.Name, r.font().em())+gap+textWidth(r.Mode, noteSize))
+		width = max(width, r.Indent()+textWidth(r.Name, r.font().em())+gap+textWidth(r.Note, noteSize))
 	}
 	for _, l := range v.Loads {
 		width = max(width, max(textWidth(l.Name, bold), textWidth(l.Note, noteSize))+gap+textWidth(l.Top, noteSize))

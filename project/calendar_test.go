@@ -15,8 +15,8 @@ func TestCalendarAgreesWithCountingDays(t *testing.T) {
 	for range 200 {
 		start := day("1969-11-01").AddDate(0, 0, rng.IntN(100))
 		var workdays []time.Weekday
-		for range 1 + rng.IntN(week) {
-			workdays = append(workdays, time.Weekday(rng.IntN(week)))
+		for range 1 + rng.IntN(7) {
+			workdays = append(workdays, time.Weekday(rng.IntN(7)))
 		}
 		var holidays []time.Time
 		for range rng.IntN(20) {

@@ -28,9 +28,10 @@ func ExampleReadFile() {
 }
 
 func ExampleRead_error() {
-	_, err := project.Read(strings.NewReader("id,duration\ndig,two\n"), "plan.csv")
+	_, err := project.Read(strings.NewReader("id,duration\ndig,-2\n"), "plan.csv")
 	fmt.Println(err)
-	// Output: plan.csv:2: cell B2: duration: "two" is not a number: write a whole number, such as 12
+	// Output:
+	// plan.csv:2: cell B2: duration: "-2" must not be negative
 }
 
 func ExampleWrite() {
@@ -65,9 +66,12 @@ func ExampleWriteResultCSV() {
 		log.Fatal(err)
 	}
 	// Usually this is what Solver.Solve returned.
-	result := mrcpsp.Result{Status: mrcpsp.Optimal, Schedule: mrcpsp.Schedule{Makespan: 6, Activities: []mrcpsp.Assignment{
-		{ID: "dig", Start: 0, Finish: 2}, {ID: "build", Start: 3, Finish: 6},
-	}}}
+	result := mrcpsp.Result{
+		Status: mrcpsp.Optimal,
+		Schedule: mrcpsp.Schedule{Makespan: 6, Activities: []mrcpsp.Assignment{
+			{ID: "dig", Start: 0, Finish: 2}, {ID: "build", Start: 3, Finish: 6},
+		}},
+	}
 	if err := project.WriteResultCSV(os.Stdout, p, result); err != nil {
 		log.Fatal(err)
 	}

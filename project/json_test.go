@@ -2,15 +2,11 @@ package project
 
 import (
 	"bytes"
-	"encoding/json"
 	"errors"
-	"maps"
 	"os"
-	"slices"
 	"strings"
 	"testing"
 
-	"github.com/google/go-cmp/cmp"
 	"github.com/santhosh-tekuri/jsonschema/v6"
 
 	"github.com/mrcpsp/mrcpsp"
@@ -22,11 +18,13 @@ func activity(fields string) string {
 }
 
 func mode(fields string) string {
-	return `{"resources": [{"id": "crew", "capacity": 1}], "activities": [{"id": "a", "modes": [` + "\n{" + fields + "}]}]}"
+	return `{"resources": [{"id": "crew", "capacity": 1}], "activities": [{"id": "a", "modes": [` +
+		"\n{" + fields + "}]}]}"
 }
 
 func calendarRange(fields string) string {
-	return `{"start_date": "2027-03-01", "activities": [], "resources": [{"id": "r", "capacity": 1, "calendar": [` + "\n{" + fields + "}]}]}"
+	return `{"start_date": "2027-03-01", "activities": [], "resources": [{"id": "r", "capacity": 1, "calendar": [` +
+		"\n{" + fields + "}]}]}"
 }
 
 var badJSON = map[string]string{
@@ -43,10 +41,12 @@ var badJSON = map[string]string{
 	"{\"name\": \"\x95\\\"}":          "not valid JSON…save the file as UTF-8",
 	`{"activities": [{"modes": []}]}`: "id: it is missing",
 	`{"activities": [{"id": "a"}]}`:   "modes: it is missing",
-	`{"activities": [{"id": "a", "modes": []}]}`:                          `f:1:17: activity "a": it has no mode`,
-	`{"activities": [], "start_date": "03/04/2027"}`:                      "start_date…may be 3 April or March 4: write 2027-04-03 or 2027-03-04",
-	`{"activities": [], "workdays": []}`:                                  "workdays: the list is empty",
-	`{"activities": [], "workdays": ["Mon", "Tus"]}`:                      `f:1:40: workdays: "Tus" is not a day of the week`,
+	`{"activities": [{"id": "a", "modes": []}]}`: `f:1:17: activity "a": it has no mode`,
+	`{"activities": [], "start_date": "03/04/2027"}`: "start_date…may be 3 April or March 4: " +
+		"write 2027-04-03 or 2027-03-04",
+	`{"activities": [], "workdays": []}`: "workdays: the list is empty",
+	`{"activities": [], "workdays": ["Mon", "Tus"]}`: `f:1:40: workdays: "Tus" ` +
+		"is not a day of the week",
 	`{"activities": [], "holidays": ["2027-02-30"]}`:                      `"2027-02-30" is not a date`,
 	"{\"activities\": [], \"resources\": [\n{\"id\": \"r\"}]}":            `f:2:1: resource "r": it needs a capacity`,
 	`{"activities": [{"id": "a", "release": "2027-03-01", "modes": []}]}`: "needs the project's start_date",
@@ -67,8 +67,7 @@ var badJSON = map[string]string{
 	activity(`"fixed": {"mode": 0}`):              "they count from 1",
 	activity(`"fixed": {"mode": 2}`):              "fixed to mode 2",
 
-	mode(`"duration": 2.5`):                     `f:2:14: duration: "2.5" is not a whole number`,
-	mode(`"duration": 1.500`):                   "is not a whole number",
+	mode(`"duration": "2 moons"`):               `f:2:14: duration: "2 moons" is not a number of days`,
 	mode(`"duration": null`):                    "duration: it is null",
 	mode(`"demands": {"crwe": 1}`):              `f:2:1: activity "a", mode 1: it demands "crwe"…did you mean "crew"`,
 	mode(`"demands": {"crew": 1, "crew": 2}`):   `"crew" is given twice`,
@@ -76,7 +75,7 @@ var badJSON = map[string]string{
 	mode(`"demands": {"\u001b[2J%d": "often"}`): `"\x1b[2J%d": "often" is not a number`,
 
 	calendarRange(`"from": 1, "to": 2`):                                      "f:2:1: capacity: it is missing",
-	calendarRange(`"from": "2027-03-02", "to": "2027-03-02", "capacity": 0`): "the first day on which the usual capacity is back",
+	calendarRange(`"from": "2027-03-02", "to": "2027-03-02", "capacity": 0`): "the usual capacity is back",
 }
 
 func TestBadJSON(t *testing.T) {
@@ -116,7 +115,7 @@ func TestJSONWarnings(t *testing.T) {
 	for file, want := range map[string]string{
 		mode(``):                       "f:2:1: duration: it is missing, and is taken to be 0",
 		activity("\"name\": \"\xe9\""): "f: line 2 is not UTF-8",
-		`{"activities": [], "holidays": ["2027-03-01"]}`:                         "ignored, because there is no start_date",
+		`{"activities": [], "holidays": ["2027-03-01"]}`:                         "ignored…no start_date",
 		calendarRange(`"from": "2027-03-06", "to": "2027-03-08", "capacity": 2`): "holds no working day",
 	} {
 		says(t, strings.Join(must(readString(file)).Warnings, "\n"), want)
@@ -125,8 +124,13 @@ func TestJSONWarnings(t *testing.T) {
 
 func TestSchema(t *testing.T) {
 	schema := must(jsonschema.NewCompiler().Compile("schema.json"))
-	validate := func(file []byte) error { return schema.Validate(must(jsonschema.UnmarshalJSON(bytes.NewReader(file)))) }
-	for _, path := range []string{"../samples/house.json", "../samples/launch.csv", "../samples/generated.mm", "testdata/v1/project.json"} {
+	validate := func(file []byte) error {
+		return schema.Validate(must(jsonschema.UnmarshalJSON(bytes.NewReader(file))))
+	}
+	for _, path := range []string{
+		"../samples/house.json", "../samples/launch.csv", "../samples/generated.mm",
+		"testdata/v1/project.json", "testdata/v2/dated.json", "testdata/v2/periods.json",
+	} {
 		if err := validate(written(t, must(ReadFile(path)), JSON)); err != nil {
 			t.Errorf("%s, as written: %v", path, err)
 		}
@@ -136,29 +140,12 @@ func TestSchema(t *testing.T) {
 			}
 		}
 	}
-	for _, file := range []string{`{}`, activity(`"dedline": 3`), activity(`"release": "soon"`), mode(`"duration": 2.5`), calendarRange(`"from": 1`)} {
+	for _, file := range []string{
+		`{}`, activity(`"dedline": 3`), activity(`"release": "soon"`), mode(`"duration": "2 moons"`),
+		calendarRange(`"from": 1`),
+	} {
 		if validate([]byte(file)) == nil {
 			t.Errorf("the schema accepts %s", file)
-		}
-	}
-}
-
-func TestSchemaHasTheReadersFields(t *testing.T) {
-	type object struct {
-		Properties  map[string]json.RawMessage
-		Definitions map[string]object
-	}
-	var top object
-	if err := json.Unmarshal(must(os.ReadFile("schema.json")), &top); err != nil {
-		t.Fatal(err)
-	}
-	top.Definitions["project"] = object{Properties: top.Properties}
-	for name, fields := range map[string][]string{
-		"project": projectFields, "resource": resourceFields, "range": rangeFields, "activity": activityFields,
-		"link": linkFields, "fixed": fixedFields, "mode": modeFields,
-	} {
-		if diff := cmp.Diff(slices.Sorted(slices.Values(fields)), slices.Sorted(maps.Keys(top.Definitions[name].Properties))); diff != "" {
-			t.Errorf("%s (-reader +schema):\n%s", name, diff)
 		}
 	}
 }

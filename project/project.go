@@ -1,106 +1,159 @@
-// Package project reads and writes people's own projects, as JSON or as a sheet in CSV or xlsx,
-// turns periods into dates, and writes results. docs/formats.md describes the files.
+// Package project reads and writes people's own projects, as JSON or as a sheet in CSV or xlsx, turns
+// periods into dates, and writes results. docs/formats.md describes the files.
 //
-// [ReadFile] and [Read] tell the format from the content, and take PSPLIB and Patterson files too.
-// [Write] converts, and refuses to drop anything. [WriteResult] and its kin print what a solver
-// found, and [ReadResult] reads it back for checking or replanning.
+// [ReadFile] and [Read] tell the format from the content, and take benchmark files too. [Write]
+// converts, and refuses to drop anything. [Project.Report] tells what a solver found in the project's
+// own dates and units, [WriteResult] and its kin print that, and [Project.From] reads it back for replanning.
 package project
 
 import (
-	"bytes"
-	"errors"
-	"fmt"
-	"io"
-	"os"
-	"regexp"
-	"strings"
+	"cmp"
+	"slices"
 
 	"github.com/mrcpsp/mrcpsp"
-	"github.com/mrcpsp/mrcpsp/internal/text"
-	"github.com/mrcpsp/mrcpsp/psplib"
+	"github.com/mrcpsp/mrcpsp/internal/files/desktop"
+	"github.com/mrcpsp/mrcpsp/internal/files/lower"
+	"github.com/mrcpsp/mrcpsp/internal/files/plan"
+	"github.com/mrcpsp/mrcpsp/internal/files/timeline"
 )
 
 // Project is an instance with what a file adds to it.
 type Project struct {
+	// Instance counts in whole periods and whole amounts, so hours, fractions and decimals are scaled.
+	// It has no summaries. After the file's own activities and resources it may have a few helpers,
+	// which a Report leaves out.
 	Instance *mrcpsp.Instance
 	// Calendar gives each period a date. It is nil for a project without a start date.
 	Calendar *Calendar
 	// Warnings says what the reader ignored or had to assume, each with its place in the file.
 	// Show them to the user. Writing takes no notice of them.
 	Warnings []string
+	// Columns says how each column was read, if the file was a sheet.
+	Columns []Column
+
+	// key has a Timeline only for an undated project whose periods are parts of a day.
+	key lower.Key
+	// source is the plan as it was written, if Instance and Calendar do not say all of it.
+	source *plan.Plan
+	// earlier is what From has read.
+	earlier   *earlier
+	unlimited bool
+	// planFile is set for a project from Project's XML or from XER.
+	planFile *planFile
 }
 
-// ReadFile reads the file at path as Read does.
-func ReadFile(path string) (*Project, error) { return fromFile(path, Read) }
+// wholeDays is the timeline of a project that has nothing but periods.
+var wholeDays = timeline.Undated(8*60, 0)
 
-func fromFile[T any](path string, read func(io.Reader, string) (T, error)) (T, error) {
-	f, err := os.Open(path)
-	if err != nil {
-		var none T
-		return none, err
+// newProject makes the project of a plan that has been lowered.
+func newProject(source *plan.Plan, lowered *lower.Project, log *plan.Log) *Project {
+	p := &Project{Instance: lowered.Instance, Warnings: log.Warnings, key: lowered.Key}
+	if !lowered.Complete() {
+		p.source = source
 	}
-	defer f.Close() //nolint:errcheck // it was only read
-	return read(f, path)
+	if lowered.Timeline.Dated() {
+		p.Calendar = newCalendar(source.Start, source.Worktime, lowered.Timeline)
+	}
+	if lowered.Timeline.Dated() || lowered.Timeline.Plain() {
+		p.key.Timeline = nil
+	}
+	return p
 }
 
-// Read reads a JSON, CSV, xlsx, PSPLIB or Patterson file, which it tells apart by content; name
-// serves only in messages. The instance has passed Validate.
-//
-// An error is a *ParseError, or that of psplib.Read for its formats. It wraps the
-// *mrcpsp.InstanceError of an invalid instance, and matches mrcpsp.ErrTooLarge past a limit.
-func Read(r io.Reader, name string) (*Project, error) {
-	data, err := text.ReadAll(r)
-	if err != nil {
-		return nil, &ParseError{Name: name, Err: err}
+func (p *Project) timeline() *timeline.Timeline {
+	if p.Calendar != nil {
+		return p.Calendar.timeline
 	}
-	in := &reader{file: name}
-	var inst *mrcpsp.Instance
+	return cmp.Or(p.key.Timeline, wholeDays)
+}
+
+// lowered returns the instance with its key.
+func (p *Project) lowered() *lower.Project {
+	lowered := &lower.Project{Instance: p.Instance, Key: p.key}
+	lowered.Timeline = p.timeline()
+	return lowered
+}
+
+// with returns a copy of p that has another instance and key, on the same timeline.
+func (p *Project) with(lowered *lower.Project) *Project {
+	c := *p
+	c.Instance, c.key = lowered.Instance, lowered.Key
+	c.key.Timeline = p.key.Timeline
+	return &c
+}
+
+// Unlimited returns a copy of the project without capacities and budgets. It has the same periods,
+// worktimes and costs, and its shortest plan is that of the critical path.
+func (p *Project) Unlimited() *Project {
+	if p.planFile != nil {
+		return p.resettled(func(o *desktop.Options) { o.Unlimited = true })
+	}
+	c := *p
+	c.Instance, c.unlimited = p.Instance.Clone(), true
+	for k := range c.Instance.Resources {
+		r := &c.Instance.Resources[k]
+		r.Capacity, r.Budget, r.Calendar = nil, nil, nil
+	}
+	lower.Unlimit(c.Instance, func(int) bool { return true })
+	return &c
+}
+
+// AtPoint returns the project that a point of its curve is a schedule of. That is p itself for the
+// curve of a budget, and otherwise a copy with the capacity that the point needs. Calendar ranges
+// in which the resource is there at all change by as much.
+func (p *Project) AtPoint(c mrcpsp.Curve, point mrcpsp.Point) *Project {
+	k := slices.IndexFunc(p.Instance.Resources, func(r mrcpsp.Resource) bool { return r.ID == c.Resource })
+	if !c.Renewable || k < 0 {
+		return p
+	}
+	at := *p
+	at.Instance = p.Instance.Clone()
+	r := &at.Instance.Resources[k]
+	for i, span := range r.Calendar {
+		if span.Capacity > 0 {
+			r.Calendar[i].Capacity = max(0, span.Capacity+point.Spent-*r.Capacity)
+		}
+	}
+	r.Capacity = new(point.Spent)
+	return &at
+}
+
+// Timed reports whether the project has dates, and periods that are not whole days. Times of day
+// then matter.
+func (p *Project) Timed() bool { return p.timeline().Timed() }
+
+// Days returns the project's working days between two periods, which are negative if to comes first.
+func (p *Project) Days(from, to int) float64 { return p.timeline().Days(from, to) }
+
+// Amount returns units of one of Instance.Resources as the file counts them, such as 0.5 people.
+func (p *Project) Amount(resource, units int) float64 {
+	return p.key.Amount(p.Instance.Resources[resource].ID, units)
+}
+
+// Capacity returns the units that one of Instance.Resources has in a period, or 0 if it has no capacity.
+// For a Project or Primavera file that is the file's limit, though the instance may have more, to make
+// room for work that cannot move.
+func (p *Project) Capacity(resource, period int) int {
+	r := &p.Instance.Resources[resource]
 	switch {
-	case bytes.HasPrefix(data, []byte("PK\x03\x04")):
-		inst = in.workbook(data)
-	case bytes.HasPrefix(data, []byte("\xd0\xcf\x11\xe0")):
-		in.failFile(errors.New("it is an old .xls workbook or has a password: save it as xlsx without one, or as CSV"))
-	default:
-		inst = in.textFile(data)
+	case r.Capacity == nil:
+		return 0
+	case p.planFile != nil:
+		return p.planFile.Limit(r.ID, period)
 	}
-	if in.err != nil {
-		return nil, in.err
+	for _, c := range r.Calendar {
+		if c.From <= period && period < c.To {
+			return c.Capacity
+		}
 	}
-	return &Project{Instance: inst, Calendar: in.calendar, Warnings: in.warnings}, nil
+	return *r.Capacity
 }
 
-var (
-	// nearlyJSON matches the start of a file that the JSON reader can best say what is wrong with.
-	nearlyJSON = regexp.MustCompile("^(?i:\\[|//|/\\*|```json)")
-	// benchmark matches the start of a Patterson file, or a heading of a PSPLIB one.
-	benchmark = regexp.MustCompile(`(?i)^\d+\s+\d+(\s|$)|^\*{9}|jobs\s*\(incl|precedence\s+relations`)
-)
+// Money returns a cost of the instance in the file's money.
+func (p *Project) Money(units int) float64 { return p.key.Cost(units) }
 
-func (r *reader) textFile(data []byte) *mrcpsp.Instance {
-	s := r.decode(data)
-	start := strings.TrimSpace(s)
-	start = start[:min(len(start), sniffed)]
-	if strings.HasPrefix(start, "{") {
-		return r.json(s)
-	}
-	if separator, found := findSeparator(start); found {
-		return r.csv(s, separator)
-	}
-	switch {
-	case start == "":
-		r.failFile(errors.New("the file is empty"))
-	case nearlyJSON.MatchString(start):
-		return r.json(s)
-	case benchmark.MatchString(start):
-		var inst *mrcpsp.Instance
-		inst, r.err = psplib.Read(bytes.NewReader(data), r.file)
-		r.warnings = nil // a code page does not matter to numbers
-		return inst
-	default:
-		r.failFile(fmt.Errorf("it is not a JSON, PSPLIB or Patterson project, and as a sheet %w", errNoHeader))
-	}
-	return nil
+// ResourceName returns what people call one of Instance.Resources: its name, or else its id.
+func (p *Project) ResourceName(resource int) string {
+	id := p.Instance.Resources[resource].ID
+	return cmp.Or(p.key.ResourceNames[id], id)
 }
-
-// sniffed is how many bytes at the start of a file decide its format: room for any title above a header.
-const sniffed = 64 << 10

@@ -9,6 +9,7 @@ import (
 	"maps"
 	"os"
 	"path/filepath"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -18,7 +19,8 @@ import (
 	"github.com/google/go-cmp/cmp/cmpopts"
 
 	"github.com/mrcpsp/mrcpsp"
-	"github.com/mrcpsp/mrcpsp/internal/text"
+	"github.com/mrcpsp/mrcpsp/internal/files/jsonfile"
+	"github.com/mrcpsp/mrcpsp/internal/files/text"
 	"github.com/mrcpsp/mrcpsp/psplib"
 )
 
@@ -34,7 +36,9 @@ func must[T any](value T, err error) T {
 func readString(s string) (*Project, error) { return Read(strings.NewReader(s), "f") }
 
 func diffProjects(want, got *Project) string {
-	return cmp.Diff(want, got, cmp.AllowUnexported(Calendar{}), cmpopts.EquateEmpty())
+	sameCalendar := cmp.Comparer(func(a, b *Calendar) bool { return reflect.DeepEqual(a, b) })
+	return cmp.Diff(want, got, sameCalendar, cmpopts.EquateEmpty(), cmpopts.IgnoreUnexported(Project{}),
+		cmpopts.IgnoreFields(Project{}, "Columns"), cmpopts.IgnoreFields(mrcpsp.Instance{}, "Notation"))
 }
 
 // says checks that a message holds each of the parts that want separates with "…".
@@ -78,10 +82,20 @@ func kitchen() *Project {
 				{ID: "wire", Name: "=1+2", After: mrcpsp.After("strip"), Release: 3, Modes: []mrcpsp.Mode{
 					{Duration: 4, Demands: demands{"crew": 1, "cash": 1500}},
 					{Name: "rush", Duration: 2, Demands: demands{"crew": 2, "cash": 2400, "power": 4}}}},
-				{ID: "plaster", Name: "</script><b>", After: []mrcpsp.Link{{ID: "wire", Type: mrcpsp.StartToStart, Lag: 1}}, Deadline: new(12),
-					Modes: []mrcpsp.Mode{{Duration: 3, Demands: demands{"crew": 2}}}},
+				{
+					ID:       "plaster",
+					Name:     "</script><b>",
+					After:    []mrcpsp.Link{{ID: "wire", Type: mrcpsp.StartToStart, Lag: 1}},
+					Deadline: new(12),
+					Modes:    []mrcpsp.Mode{{Duration: 3, Demands: demands{"crew": 2}}},
+				},
 				{ID: "done", Name: "R&D", Modes: []mrcpsp.Mode{{}}, After: []mrcpsp.Link{
-					{ID: "plaster"}, {ID: "wire", Type: mrcpsp.FinishToFinish, Lag: -1}, {ID: "strip", Type: mrcpsp.StartToFinish}}},
+					{
+						ID: "plaster",
+					},
+					{ID: "wire", Type: mrcpsp.FinishToFinish, Lag: -1},
+					{ID: "strip", Type: mrcpsp.StartToFinish},
+				}},
 			},
 		},
 	}
@@ -100,7 +114,9 @@ func TestVersion1ProjectsOpenWhole(t *testing.T) {
 }
 
 func TestReadGoesByContent(t *testing.T) {
-	for path, activities := range map[string]int{"../samples/house.json": 28, "../samples/launch.csv": 26, "testdata/v1/project.xlsx": 4} {
+	for path, activities := range map[string]int{
+		"../samples/house.json": 28, "../samples/launch.csv": 26, "testdata/v1/project.xlsx": 4,
+	} {
 		p, err := Read(bytes.NewReader(must(os.ReadFile(path))), "plan.mm")
 		if err != nil || len(p.Instance.Activities) != activities || len(p.Warnings) > 0 {
 			t.Errorf("%s: got %+v and %v, want %d activities and no warning", path, p, err, activities)
@@ -120,7 +136,7 @@ func TestReadGoesByContent(t *testing.T) {
 func TestReadRefusesOtherFiles(t *testing.T) {
 	for file, want := range map[string]string{
 		" \n":                                 "f: the file is empty",
-		"name,length\ndig,3\n":                "no header row with the columns id and duration",
+		"name,effort\ndig,3\n":                "no column gives a duration",
 		"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR": "not a text file",
 		"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1":    "old .xls workbook or has a password",
 		"PK\x03\x04 cut short":                "damaged",
@@ -137,7 +153,7 @@ func TestLimits(t *testing.T) {
 	repeat := strings.Repeat
 	for want, file := range map[string]string{
 		"32 levels":           `{"activities":` + repeat("[", 1000),
-		"5000000 values":      `{"activities":[` + repeat("0,", maxValues) + "0]}",
+		"5000000 values":      `{"activities":[` + repeat("0,", jsonfile.MaxValues) + "0]}",
 		"f:1:…100 modes":      `{"activities":[{"id":"a","modes":[` + repeat(`{},`, 100) + "{}]}]}",
 		"1000 resources":      `{"resources":[` + repeat(`{"id":"r"},`, 1000) + "{}]}",
 		"duration…too large":  `{"activities":[{"id":"a","modes":[{"duration":1e400}]}]}`,
@@ -161,18 +177,19 @@ type endless struct{}
 
 func (endless) Read(p []byte) (int, error) { return len(p), nil }
 
-func TestSharedCases(t *testing.T) {
+func TestSharedCasesOpenOrSayWhyNot(t *testing.T) {
 	const folder = "../../shared/cases"
 	expected, err := os.ReadFile(filepath.Join(folder, "expected.csv"))
 	if err != nil {
 		t.Skipf("the cases are not beside the repository: %v", err)
 	}
 	for _, row := range must(csv.NewReader(bytes.NewReader(expected)).ReadAll())[1:] {
-		_, err := ReadFile(filepath.Join(folder, row[0]))
-		if bad := row[1] == "1"; bad != (err != nil) {
-			t.Errorf("%s: got %v, want exit code %s", row[0], err, row[1])
-		} else if bad {
-			says(t, err.Error(), strings.ReplaceAll(row[3], " ", "…"))
+		file, exits, words := row[0], row[2], row[4]
+		_, err := ReadFile(filepath.Join(folder, file))
+		if err == nil && exits == "1" || err != nil && !strings.Contains(exits, "1") {
+			t.Errorf("%s: got %v, want exit code %s", file, err, exits)
+		} else if err != nil {
+			says(t, err.Error(), strings.ReplaceAll(words, " ", "…"))
 		}
 	}
 }
@@ -202,7 +219,29 @@ func fuzzRead(f *testing.F, fixture string, format Format, seeds ...string) {
 func FuzzJSON(f *testing.F) { fuzzRead(f, "project.json", CSV, slices.Sorted(maps.Keys(badJSON))...) }
 
 func FuzzCSV(f *testing.F) {
-	fuzzRead(f, "project.csv", CSV, slices.Concat(slices.Sorted(maps.Keys(badSheets)), slices.Sorted(maps.Keys(sameSheets)))...)
+	fuzzRead(
+		f,
+		"project.csv",
+		CSV,
+		slices.Concat(slices.Sorted(maps.Keys(badSheets)), slices.Sorted(maps.Keys(sameSheets)))...)
 }
 
 func FuzzXLSX(f *testing.F) { fuzzRead(f, "libreoffice.xlsx", XLSX) }
+
+// The files in testdata/v2 use all that version 1 lacks. They never change either.
+func TestVersion2FilesOpenWhole(t *testing.T) {
+	for _, name := range []string{"dated", "periods"} {
+		p := must(ReadFile("testdata/v2/" + name + ".json"))
+		result := strings.ReplaceAll(string(must(os.ReadFile("testdata/v2/"+name+".result.json"))), "\r\n", "\n")
+		asSolved, saved, err := p.ReadResult(strings.NewReader(result), name)
+		if err != nil || len(p.Warnings) > 0 {
+			t.Fatalf("%s: got %v and %q", name, err, p.Warnings)
+		}
+		if got := must(asSolved.Report(saved)).Cost.Total; got != p.Money(saved.Cost.Total()) {
+			t.Errorf("%s: the saved plan now costs %v", name, got)
+		}
+		if got := solved(t, p).Cost; got != saved.Cost {
+			t.Errorf("%s: the cheapest plan costs %v, want %v", name, got, saved.Cost)
+		}
+	}
+}

@@ -2,134 +2,218 @@ package project
 
 import (
 	"io"
-	"math"
+	"slices"
 	"strconv"
+	"strings"
+	"time"
 
 	"github.com/mrcpsp/mrcpsp"
-	"github.com/mrcpsp/mrcpsp/internal/sheet"
+	"github.com/mrcpsp/mrcpsp/internal/files/jsonfile"
+	"github.com/mrcpsp/mrcpsp/internal/files/lower"
+	"github.com/mrcpsp/mrcpsp/internal/files/plan"
 )
 
-// stopNames are for scripts, so unlike Stop.String they never change.
-var stopNames = map[mrcpsp.Stop]string{
-	mrcpsp.StopProved: "proved", mrcpsp.StopSchedules: "schedules", mrcpsp.StopTime: "time", mrcpsp.StopCancelled: "cancelled",
-}
-
-// WriteResult writes r, a result of solving p.Instance, as JSON, with names, dates and what
-// mrcpsp.Explain finds. It leaves out r.Elapsed, so that equal searches give equal bytes.
+// WriteResult writes r, a result of solving p.Instance, as JSON, with all that its Report says.
+// It leaves out r.Elapsed, so that equal searches give equal bytes.
 // If the schedule is not valid for p.Instance, it writes nothing and returns mrcpsp.Verify's error.
 func WriteResult(w io.Writer, p *Project, r mrcpsp.Result) error {
-	m, err := p.resultJSON(r, nil)
+	o, err := p.resultJSON(r, "")
 	if err != nil {
 		return err
 	}
-	_, err = io.WriteString(w, m.lines()+"\n")
+	_, err = io.WriteString(w, o.Lines()+"\n")
 	return err
 }
 
-// placed is an activity with its place in a schedule.
-type placed struct {
-	mrcpsp.Assignment
-	activity *mrcpsp.Activity
-	slack    int
-	// first and last are empty without a calendar.
-	first, last sheet.Value
+// decimal rounds a number, so that its last bits, which may differ by processor, do not show.
+func decimal(x float64) string {
+	if n := int64(x); float64(n) == x {
+		return strconv.FormatInt(n, 10)
+	}
+	const places = 6
+	return strings.TrimSuffix(strings.TrimRight(strconv.FormatFloat(x, 'f', places, 64), "0"), ".")
 }
 
-// explain returns the activities in the instance's order, or none for a result without a schedule.
-func (p *Project) explain(r mrcpsp.Result) ([]placed, mrcpsp.Explanation, error) {
-	if !r.Status.Solved() {
-		return nil, mrcpsp.Explanation{}, nil
+// shownTimes is a span as results write it. Its dates are empty in an undated project, and its
+// times unless the project is Timed.
+type shownTimes struct{ startDate, finishDate, startTime, finishTime string }
+
+func (p *Project) show(start, finish time.Time) (s shownTimes) {
+	if p.Calendar == nil || finish.IsZero() {
+		return s
 	}
-	why, err := mrcpsp.Explain(p.Instance, r.Schedule)
-	if err != nil {
-		return nil, why, err
+	first, last := lower.Span{Start: start, Finish: finish}.Days(p.Timed())
+	s.startDate, s.finishDate = first.String(), last.String()
+	if p.Timed() {
+		s.startTime, s.finishTime = plan.MomentOf(start).String(), plan.MomentOf(finish).String()
 	}
-	byID := make(map[string]mrcpsp.Assignment, len(r.Schedule.Activities))
-	for _, a := range r.Schedule.Activities {
-		byID[a.ID] = a
-	}
-	plan := make([]placed, len(p.Instance.Activities))
-	for j := range plan {
-		a := &p.Instance.Activities[j]
-		plan[j] = placed{Assignment: byID[a.ID], activity: a, slack: why.Slack[j]}
-		if p.Calendar.dated(r.Schedule.Makespan) {
-			first, last := p.Calendar.Dates(a, plan[j].Assignment)
-			plan[j].first, plan[j].last = dateValue(first), dateValue(last)
-		}
-	}
-	return plan, why, nil
+	return s
 }
 
-// finishDate is the last working day of a schedule, or empty.
-func (p *Project) finishDate(r mrcpsp.Result) sheet.Value {
-	if !r.Status.Solved() || !p.Calendar.dated(r.Schedule.Makespan) {
-		return sheet.Value{}
-	}
-	return dateValue(p.Calendar.Date(r.Schedule.Makespan - 1))
+func (s shownTimes) addTo(o *jsonfile.Object) {
+	o.Text("start_date", s.startDate)
+	o.Text("finish_date", s.finishDate)
+	o.Text("start_time", s.startTime)
+	o.Text("finish_time", s.finishTime)
 }
 
-// share rounds a number from 0 to 1, so that its last bits, which may differ by processor, do not show.
-func share(x float64) sheet.Value {
-	const steps = 1e6
-	return sheet.Value{Text: strconv.FormatFloat(math.Round(x*steps)/steps, 'f', -1, 64), Kind: sheet.Number}
-}
+var progressNames = [...]string{UnderWay: jsonfile.UnderWay, Done: jsonfile.Done}
 
-func (p *Project) resultJSON(r mrcpsp.Result, spent *int) (m members, err error) {
-	plan, why, err := p.explain(r)
+func (p *Project) resultJSON(r mrcpsp.Result, spent string) (*jsonfile.Object, error) {
+	report, err := p.Report(r)
 	if err != nil {
 		return nil, err
 	}
 	makespan, gap := "null", "null"
 	if r.Status.Solved() {
-		makespan, gap = strconv.Itoa(r.Schedule.Makespan), share(r.Gap()).Text
+		makespan, gap = strconv.Itoa(r.Schedule.Makespan), decimal(r.Gap())
 	}
-	m.set("status", words(r.Status.String()))
-	m.set("reason", words(r.Reason))
-	m.add("makespan", makespan)
-	m.setOptional("spent", spent)
-	m.set("lower_bound", number(r.LowerBound))
-	m.add("gap", gap)
-	m.set("schedules", number(r.Schedules))
-	m.add("seed", strconv.FormatUint(r.Seed, 10))
-	m.set("stop", words(stopNames[r.Stop]))
-	m.set("name", words(p.Instance.Name))
-	if finish := p.finishDate(r); finish.Text != "" {
-		m.set("start_date", dateValue(p.Calendar.Date(0)))
-		m.set("finish_date", finish)
+	o := new(jsonfile.Object)
+	o.Text("status", r.Status.String())
+	o.Text("reason", r.Reason)
+	o.Add("makespan", makespan)
+	o.Add("spent", spent)
+	o.Int("lower_bound", r.LowerBound)
+	p.addCost(o, report.Cost)
+	o.Add("gap", gap)
+	o.Int("schedules", r.Schedules)
+	o.Int("candidates", r.Candidates)
+	o.Add("seed", strconv.FormatUint(r.Seed, 10))
+	o.Text("stop", jsonfile.StopNames[r.Stop])
+	o.Text("name", p.Instance.Name)
+	p.show(report.Start, report.Finish).addTo(o)
+	p.addSettings(o)
+	if len(report.Warnings) > 0 {
+		o.Add("warnings", jsonfile.ListLines(jsonfile.Each(report.Warnings, jsonfile.Quote)))
 	}
-	m.add("activities", listLines(each(plan, placed.json)))
-	m.add("critical_chain", "["+enclose("", each(why.CriticalChain, func(j int) string { return quote(plan[j].ID) }), ", ", "")+"]")
-	uses := make([]string, len(why.Resources))
-	for k, use := range why.Resources {
-		uses[k] = useJSON(p.Instance.Resources[k], use)
+	p.addRows(o, report)
+	chain := jsonfile.Each(report.CriticalChain, func(i int) string { return jsonfile.Quote(report.Rows[i].ID) })
+	o.Add("critical_chain", jsonfile.List(chain))
+	o.Add("resources", jsonfile.ListLines(jsonfile.Each(report.Resources, useJSON)))
+	if p.earlier != nil && r.Status.Solved() {
+		moved := jsonfile.Each(report.Moved, func(m Move) string { return p.moveJSON(m, report.Rows[m.Row]) })
+		o.Add("moved", jsonfile.ListLines(moved))
 	}
-	m.add("resources", listLines(uses))
-	return m, nil
+	return o, nil
 }
 
-func (a placed) json() string {
-	var m members
-	m.set("id", words(a.ID))
-	m.set("mode", number(a.Mode+1))
-	m.set("start", number(a.Start))
-	m.set("finish", number(a.Finish))
-	m.set("name", words(a.activity.Name))
-	m.set("mode_name", words(a.activity.Modes[a.Mode].Name))
-	m.set("start_date", a.first)
-	m.set("finish_date", a.last)
-	m.set("slack", number(a.slack))
-	m.add("critical", strconv.FormatBool(a.slack == 0))
-	return m.line()
+func (p *Project) addCost(o *jsonfile.Object, cost *Cost) {
+	if p.Instance.Goal == mrcpsp.GoalCost {
+		o.Text("objective", p.Instance.Goal.String())
+	}
+	if cost == nil {
+		return
+	}
+	o.Add("cost", decimal(cost.Total))
+	o.Add("cost_overhead", decimal(cost.Overhead))
+	o.Add("cost_resources", decimal(cost.Resources))
+	o.Add("cost_lateness", decimal(cost.Lateness))
+	if p.Instance.Goal == mrcpsp.GoalCost {
+		o.Add("cost_bound", decimal(cost.Bound))
+	}
 }
 
-func useJSON(r mrcpsp.Resource, use mrcpsp.ResourceUse) string {
-	m := limitsJSON(r)
-	if r.Capacity != nil {
-		m.set("peak", number(use.Peak))
-		m.set("utilisation", share(use.Utilisation))
+// addSettings adds what it takes to read the periods, and to check the result again.
+func (p *Project) addSettings(o *jsonfile.Object) {
+	t, now := p.timeline(), p.Instance.Now
+	if !t.Plain() {
+		o.Int("period_minutes", t.Minutes())
+		o.Int("periods_per_day", t.PerDay())
 	}
-	if r.Budget != nil {
-		m.set("spent", number(use.Spent))
+	if now > 0 || p.key.HasNow {
+		o.Int("now", now)
+		if t.Has(now) {
+			shown := p.show(p.Calendar.Start(now), p.Calendar.Start(now))
+			o.Text("now_date", shown.startDate)
+			o.Text("now_time", shown.startTime)
+		}
 	}
-	return m.line()
+	if p.unlimited {
+		o.Add("unlimited", "true")
+	}
+}
+
+// addRows lists the activities in the project's order, and the summaries in that of the outline.
+func (p *Project) addRows(o *jsonfile.Object, report *Report) {
+	var summaries []string
+	for _, row := range report.Rows {
+		if row.Summary {
+			summaries = append(summaries, p.rowJSON(row, report))
+		}
+	}
+	activities := jsonfile.Each(report.activities(), func(row *Row) string { return p.rowJSON(*row, report) })
+	o.Add("activities", jsonfile.ListLines(activities))
+	if summaries != nil {
+		o.Add("summaries", jsonfile.ListLines(summaries))
+	}
+}
+
+// activities returns the rows that are no summaries, in the order of the instance.
+func (r *Report) activities() (rows []*Row) {
+	for i := range r.Rows {
+		if !r.Rows[i].Summary {
+			rows = append(rows, &r.Rows[i])
+		}
+	}
+	slices.SortFunc(rows, func(a, b *Row) int { return a.Activity - b.Activity })
+	return rows
+}
+
+func (r *Report) parentID(row Row) string {
+	if row.Parent < 0 {
+		return ""
+	}
+	return r.Rows[row.Parent].ID
+}
+
+func (p *Project) rowJSON(row Row, report *Report) string {
+	var o jsonfile.Object
+	o.Text("id", row.ID)
+	if !row.Summary {
+		o.Int("mode", row.Mode+1)
+	}
+	o.Int("start", row.Start)
+	o.Int("finish", row.Finish)
+	o.Text("name", row.Name)
+	o.Text("mode_name", row.ModeName)
+	o.Text("parent", report.parentID(row))
+	p.show(row.StartTime, row.FinishTime).addTo(&o)
+	o.Int("slack", row.Slack)
+	o.Add("critical", strconv.FormatBool(row.Critical))
+	o.Text("progress", progressNames[row.Progress])
+	if row.LateDays > 0 {
+		o.Add("late", decimal(row.LateDays))
+		o.Add("late_cost", decimal(row.LateCost))
+	}
+	return o.Line()
+}
+
+func useJSON(use ResourceUse) string {
+	var o jsonfile.Object
+	o.Text("id", use.ID)
+	if use.Name != use.ID {
+		o.Text("name", use.Name)
+	}
+	o.Number("capacity", use.Capacity)
+	o.Number("budget", use.Budget)
+	if use.Capacity != nil {
+		o.Add("peak", decimal(use.Peak))
+		o.Add("utilisation", decimal(use.Utilisation))
+	}
+	if use.Budget != nil {
+		o.Add("spent", decimal(use.Spent))
+	}
+	return o.Line()
+}
+
+func (p *Project) moveJSON(m Move, row Row) string {
+	var o jsonfile.Object
+	o.Text("id", row.ID)
+	o.Add("by", decimal(m.Days))
+	o.Int("old_mode", m.Mode+1)
+	o.Int("old_start", m.Start)
+	shown := p.show(m.StartTime, m.StartTime)
+	o.Text("old_start_date", shown.startDate)
+	o.Text("old_start_time", shown.startTime)
+	return o.Line()
 }

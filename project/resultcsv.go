@@ -8,56 +8,75 @@ import (
 	"unicode"
 
 	"github.com/mrcpsp/mrcpsp"
-	"github.com/mrcpsp/mrcpsp/internal/sheet"
+	"github.com/mrcpsp/mrcpsp/internal/files/field"
+	"github.com/mrcpsp/mrcpsp/internal/files/sheet"
 )
 
-// WriteResultCSV writes a header, and a row for each activity of r's schedule if there is one.
-// The last columns hold the chosen modes' demands. Text that a spreadsheet would run as a formula
-// gets an apostrophe in front. Its errors are those of WriteResult.
-func WriteResultCSV(w io.Writer, p *Project, r mrcpsp.Result) error {
-	plan, _, err := p.explain(r)
-	if err != nil {
-		return err
-	}
-	header := headings("id", "name", "mode", "mode_name", "start", "finish", "start_date", "finish_date", "slack", "critical")
-	for _, resource := range p.Instance.Resources {
-		header = append(header, shown(resource.ID))
-	}
-	rows := [][]sheet.Value{header}
-	for _, a := range plan {
-		mode := a.activity.Modes[a.Mode]
-		row := []sheet.Value{shown(a.ID), shown(a.activity.Name), number(a.Mode + 1), shown(mode.Name), number(a.Start), number(a.Finish),
-			a.first, a.last, number(a.slack), words(strconv.FormatBool(a.slack == 0))}
-		for _, resource := range p.Instance.Resources {
-			row = append(row, number(mode.Demands[resource.ID]))
-		}
-		rows = append(rows, row)
-	}
-	return p.writeCSV(w, rows, "start_date", "finish_date")
+// column is one of a CSV file that has a row for each T. It is left out unless it is used.
+type column[T any] struct {
+	heading string
+	used    bool
+	value   func(T) sheet.Value
 }
 
-// writeCSV leaves out the columns of dates if there is no calendar.
-func (p *Project) writeCSV(w io.Writer, rows [][]sheet.Value, dateColumns ...string) error {
-	if p.Calendar == nil {
-		first := slices.Index(rows[0], words(dateColumns[0]))
-		for i, row := range rows {
-			rows[i] = slices.Delete(row, first, first+len(dateColumns))
+func writeCSV[T any](w io.Writer, columns []column[T], items []T) error {
+	columns = slices.DeleteFunc(columns, func(c column[T]) bool { return !c.used })
+	rows := make([][]sheet.Value, 1+len(items))
+	for _, c := range columns {
+		rows[0] = append(rows[0], printable(c.heading))
+		for i, item := range items {
+			rows[1+i] = append(rows[1+i], c.value(item))
 		}
 	}
 	return sheet.WriteCSV(w, rows)
 }
 
-func headings(names ...string) []sheet.Value {
-	row := make([]sheet.Value, len(names))
-	for i, name := range names {
-		row[i] = words(name)
+// WriteResultCSV writes a header, and a row for each activity of r's schedule if there is one.
+// The last columns hold the chosen modes' demands. Text that a spreadsheet would run as a formula
+// gets an apostrophe in front. Its errors are those of WriteResult.
+func WriteResultCSV(w io.Writer, p *Project, r mrcpsp.Result) error {
+	report, err := p.Report(r)
+	if err != nil {
+		return err
 	}
-	return row
+	times := func(row *Row) shownTimes { return p.show(row.StartTime, row.FinishTime) }
+	dated, timed := p.Calendar != nil, p.Timed()
+	hasDue := slices.ContainsFunc(p.Instance.Activities, func(a mrcpsp.Activity) bool { return a.Due != nil })
+	hasActual := slices.ContainsFunc(p.Instance.Activities, func(a mrcpsp.Activity) bool { return a.Actual != nil })
+	columns := []column[*Row]{
+		{"id", true, func(row *Row) sheet.Value { return printable(row.ID) }},
+		{"name", true, func(row *Row) sheet.Value { return printable(row.Name) }},
+		{"parent", p.key.Outline != nil, func(row *Row) sheet.Value { return printable(report.parentID(*row)) }},
+		{"mode", true, func(row *Row) sheet.Value { return number(row.Mode + 1) }},
+		{"mode_name", true, func(row *Row) sheet.Value { return printable(row.ModeName) }},
+		{"start", true, func(row *Row) sheet.Value { return number(row.Start) }},
+		{"finish", true, func(row *Row) sheet.Value { return number(row.Finish) }},
+		{"start_date", dated, func(row *Row) sheet.Value { return field.Words(times(row).startDate) }},
+		{"finish_date", dated, func(row *Row) sheet.Value { return field.Words(times(row).finishDate) }},
+		{"start_time", timed, func(row *Row) sheet.Value { return field.Words(times(row).startTime) }},
+		{"finish_time", timed, func(row *Row) sheet.Value { return field.Words(times(row).finishTime) }},
+		{"slack", true, func(row *Row) sheet.Value { return number(row.Slack) }},
+		{"critical", true, func(row *Row) sheet.Value { return field.Words(strconv.FormatBool(row.Critical)) }},
+		{"progress", hasActual, func(row *Row) sheet.Value { return field.Words(progressNames[row.Progress]) }},
+		{"late", hasDue, func(row *Row) sheet.Value { return number(row.LateDays) }},
+		{"late_cost", hasDue, func(row *Row) sheet.Value { return number(row.LateCost) }},
+	}
+	for k, resource := range p.Instance.Resources {
+		demand := func(row *Row) sheet.Value {
+			return number(p.Amount(k, p.Instance.Activities[row.Activity].Modes[row.Mode].Demands[resource.ID]))
+		}
+		columns = append(columns, column[*Row]{p.ResourceName(k), resource.ID != p.key.HelperResource, demand})
+	}
+	return writeCSV(w, columns, report.activities())
 }
 
-// shown turns control characters into spaces, as a result's CSV may go to a terminal.
-func shown(s string) sheet.Value {
-	return words(strings.Map(func(r rune) rune {
+func number[T int | float64](x T) sheet.Value {
+	return sheet.Value{Text: decimal(float64(x)), Kind: sheet.Number}
+}
+
+// printable turns control characters into spaces, as a result's CSV may go to a terminal.
+func printable(s string) sheet.Value {
+	return field.Words(strings.Map(func(r rune) rune {
 		if unicode.IsControl(r) {
 			return ' '
 		}

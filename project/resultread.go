@@ -1,84 +1,114 @@
 package project
 
 import (
-	"errors"
+	"cmp"
+	"fmt"
 	"io"
-	"strconv"
-	"strings"
+	"math"
+	"os"
+	"slices"
 
 	"github.com/mrcpsp/mrcpsp"
-	"github.com/mrcpsp/mrcpsp/internal/text"
+	"github.com/mrcpsp/mrcpsp/internal/files/field"
+	"github.com/mrcpsp/mrcpsp/internal/files/jsonfile"
+	"github.com/mrcpsp/mrcpsp/internal/files/plan"
+	"github.com/mrcpsp/mrcpsp/internal/files/text"
 )
 
 // ReadResultFile reads the file at path as ReadResult does.
-func ReadResultFile(path string) (mrcpsp.Result, error) { return fromFile(path, ReadResult) }
+func ReadResultFile(path string) (mrcpsp.Result, error) {
+	f, err := os.Open(path)
+	if err != nil {
+		return mrcpsp.Result{}, err
+	}
+	defer f.Close() //nolint:errcheck // it was only read
+	return ReadResult(f, path)
+}
 
 // ReadResult reads the JSON that WriteResult writes, and ignores fields that it does not know;
 // name serves only in messages. An error is a *ParseError.
 //
 // A schedule written by hand needs only "activities", each with id, mode, start and finish. Its
 // status is then Feasible, and its makespan the last finish. Nothing is checked against a project:
-// that is for mrcpsp.Verify.
+// that is for mrcpsp.Verify. Costs are rounded to whole numbers; Project.ReadResult gives them exactly.
 func ReadResult(r io.Reader, name string) (mrcpsp.Result, error) {
+	file, err := readResult(r, name)
+	if err != nil {
+		return mrcpsp.Result{}, err
+	}
+	return withCosts(file, 1), nil
+}
+
+func readResult(r io.Reader, name string) (*plan.Result, error) {
 	data, err := text.ReadAll(r)
 	if err != nil {
-		return mrcpsp.Result{}, &ParseError{Name: name, Err: err}
+		return nil, &ParseError{Name: name, Err: err}
 	}
-	in := &reader{file: name, thousands: ","}
-	doc := in.decode(data)
-	if strings.TrimSpace(doc) == "" {
-		in.failFile(errors.New("the file is empty"))
+	log := &plan.Log{File: name}
+	file := jsonfile.ReadResult((&field.Reader{Log: log}).Decode(data), log)
+	if log.Failed() {
+		return nil, (*ParseError)(log.Err)
 	}
-	result := in.result(in.parseJSON(doc))
-	if in.err != nil {
-		return mrcpsp.Result{}, in.err
-	}
-	return result, nil
+	return file, nil
 }
 
-func (r *reader) result(n node) mrcpsp.Result {
-	o := r.openObject(n, []string{"status", "reason", "makespan", "lower_bound", "schedules", "seed", "stop", "activities", "points"}, func(node) {})
-	if points := o.get("points"); points.present() && !o.get("activities").present() {
-		r.failf(points, "this is a curve: copy one of its points into a file of its own")
+// withCosts returns the result with its costs in units of which so many make one of the file's.
+func withCosts(file *plan.Result, per int64) mrcpsp.Result {
+	units := func(i int) int { return int(min(math.Round(file.Costs[i]*float64(per)), mrcpsp.MaxValue)) }
+	r := file.Result
+	r.Cost, r.CostBound = mrcpsp.Cost{Overhead: units(0), Resources: units(1), Lateness: units(2)}, units(3)
+	return r
+}
+
+// ReadResultFile reads the file at path as Project.ReadResult does.
+func (p *Project) ReadResultFile(path string) (*Project, mrcpsp.Result, error) {
+	f, err := os.Open(path)
+	if err != nil {
+		return nil, mrcpsp.Result{}, err
 	}
-	result := mrcpsp.Result{Status: mrcpsp.Feasible, Reason: r.optionalText(o.get("reason")), Stop: mrcpsp.StopSchedules}
-	if n := o.get("status"); n.present() && result.Status.UnmarshalText([]byte(keyword(r.usable(n).Text))) != nil {
-		r.check(n, errors.New("is not a status: write optimal, feasible, infeasible or unknown"))
+	defer f.Close() //nolint:errcheck // it was only read
+	return p.ReadResult(f, path)
+}
+
+// ReadResult reads a result of p as the function ReadResult does, and gives its schedule the helpers
+// that files leave out. It also returns the project as the result says that it was solved: with that
+// now and objective, with what had begun by then, and without limits if those were ignored.
+func (p *Project) ReadResult(r io.Reader, name string) (*Project, mrcpsp.Result, error) {
+	file, err := readResult(r, name)
+	if err != nil {
+		return nil, mrcpsp.Result{}, err
 	}
-	if result.Status == mrcpsp.Optimal || result.Status == mrcpsp.Infeasible {
-		result.Stop = mrcpsp.StopProved
+	if written := file.PeriodsPerDay; written != 0 && written != p.timeline().PerDay() {
+		err := fmt.Errorf("it has %d periods to a day, and the project %d: it is a result of another version of "+
+			"the project, or was made with another now", written, p.timeline().PerDay())
+		return nil, mrcpsp.Result{}, &ParseError{Name: name, Err: err}
 	}
-	for stop, name := range stopNames {
-		if name == o.get("stop").value().Text {
-			result.Stop = stop
-		}
-	}
-	if n := o.get("lower_bound"); n.present() {
-		result.LowerBound = r.whole(n)
-	}
-	if n := o.get("schedules"); n.present() {
-		result.Schedules = r.whole(n)
-	}
-	// A seed is for information only, and programs that hold numbers as floats rewrite a large one.
-	result.Seed, _ = strconv.ParseUint(o.get("seed").value().Text, 10, 64)
+	solved := p.asSolved(file)
+	result := withCosts(file, cmp.Or(p.key.Money, 1))
 	if result.Status.Solved() {
-		result.Schedule = r.schedule(o)
+		result.Schedule = solved.lowered().WithHelpers(solved.Instance, result.Schedule)
 	}
-	return result
+	return solved, result, nil
 }
 
-func (r *reader) schedule(result object) (s mrcpsp.Schedule) {
-	for n := range r.items(r.require(result.get("activities"))) {
-		r.limit(n, len(s.Activities), mrcpsp.MaxActivities, "activities")
-		o := r.openObject(n, []string{"id", "mode", "start", "finish", "modes"}, func(node) {})
-		if o.get("modes").present() && !o.get("mode").present() {
-			r.failf(n, "this is a project, where a result with a mode, start and finish for each activity belongs")
-		}
-		a := mrcpsp.Assignment{ID: r.usable(o.get("id")).Text, Mode: r.whole(o.get("mode")) - 1, Start: r.whole(o.get("start")), Finish: r.whole(o.get("finish"))}
-		s.Activities, s.Makespan = append(s.Activities, a), max(s.Makespan, a.Finish)
+func (p *Project) asSolved(file *plan.Result) *Project {
+	if p.planFile != nil {
+		return p.planFileAsSolved(file)
 	}
-	if n := result.get("makespan"); n.present() {
-		s.Makespan = r.whole(n)
+	if file.Now != nil {
+		p = p.with(p.lowered().WithNow(*file.Now))
+		began := func(i int) bool { return file.Shown[i].Begun }
+		p = p.with(p.lowered().Follow(file, file.Schedule.Activities, began))
 	}
-	return s
+	if file.Unlimited {
+		p = p.Unlimited()
+		p.Warnings = append(slices.Clip(p.Warnings), "the result was made without the limits of the resources")
+	}
+	if file.Goal == mrcpsp.GoalCost && p.Instance.Goal != mrcpsp.GoalCost {
+		priced := p.lowered()
+		priced.Instance = new(*p.Instance)
+		priced.Instance.Goal = mrcpsp.GoalCost
+		p = p.with(priced)
+	}
+	return p
 }

@@ -28,9 +28,18 @@ func cleanProject() *Project {
 		Activities: []mrcpsp.Activity{
 			{ID: "dig", Name: "Dig", Modes: []mrcpsp.Mode{{Duration: 2, Demands: demands{"crew": 2, "cash": 800}}}},
 			{ID: "wire", Name: "Wire", After: mrcpsp.After("dig"), Modes: []mrcpsp.Mode{
-				{Duration: 4, Demands: demands{"crew": 1, "cash": 1500}}, {Duration: 2, Demands: demands{"crew": 2, "cash": 2400}}}},
-			{ID: "3", Name: "Plaster", After: []mrcpsp.Link{{ID: "dig"}, {ID: "wire", Type: mrcpsp.StartToStart, Lag: 1}},
-				Modes: []mrcpsp.Mode{{Duration: 3, Demands: demands{"crew": 2}}}},
+				{
+					Duration: 4,
+					Demands:  demands{"crew": 1, "cash": 1500},
+				},
+				{Duration: 2, Demands: demands{"crew": 2, "cash": 2400}},
+			}},
+			{
+				ID:    "3",
+				Name:  "Plaster",
+				After: []mrcpsp.Link{{ID: "dig"}, {ID: "wire", Type: mrcpsp.StartToStart, Lag: 1}},
+				Modes: []mrcpsp.Mode{{Duration: 3, Demands: demands{"crew": 2}}},
+			},
 		},
 	}}
 }
@@ -51,8 +60,8 @@ var sameSheets = map[string]string{
 	edited("wire,,,", ",,,"):                        "",
 	edited("wire,,,", "wire,Wire,Dig,"):             "",
 	edited("dig, wire SS+1", "DIG; wiress + 1 day"): "",
-	edited("1500", `"$1,500.00"`, "9000", "9 000", ",4,", ",4.0,", ",3,2,", ",3 days,２,-"):             "",
-	edited("cash\n", "cash,notes\n", "9000\n", "9000,agreed\n", "800\n", "800,ask Building Control\n"): "",
+	edited("1500", `"$1,500.00"`, "9000", "9 000", ",4,", ",4.0,", ",3,2,", ",3 days,２,-"): "",
+	edited("cash\n", "cash,notes\n", "9000\n", "9000,agreed\n", "800\n", "800,ask\n"):      `not used: "notes"`,
 	cleanSheet + "# checked, twice\n": "",
 
 	edited(",", ";", "1500", "1.500", "9000", "9.000"):              `cell F5…"1.500" is read as 1500`,
@@ -60,8 +69,8 @@ var sameSheets = map[string]string{
 	edited("wire,,,", "WIRE,,,"):                                    `f:6: cell A6…one more mode of "wire"`,
 	cleanSheet + "Total,,,11,7,4700\n":                              "cell A8…a row of totals",
 	cleanSheet + ",Total,,11,7,4700\n":                              "cell B8…a row of totals",
-	edited("wire,Wire", ",Inside\nwire,Wire"):                       `"Inside" is ignored`,
-	edited("cash\n", "cash,crane\n", "800\n", "800,1\n"):            `f:1: cell G1: "crane": the column is ignored`,
+	edited("wire,Wire", ",Inside\nwire,Wire"):                       `no duration: "Inside"`,
+	edited("cash\n", "cash,crane\n", "800\n", "800,1\n"):            `not used: "crane"…makes it a resource`,
 	edited("cash\n", "cash,dedline\n", "800\n", "800,2027-03-01\n"): `did you mean "deadline"`,
 	edited("800\n", "800,\n"):                                       "f:4:…7 cells and the header 6",
 	"holdays,2027-03-01\n" + cleanSheet:                             `did you mean "holidays"`,
@@ -86,9 +95,8 @@ func TestSheetsAsPeopleSaveThem(t *testing.T) {
 const datedHeader = "Start date:,1 March 2027\nid,duration,release,deadline,from,to,crew\n"
 
 var badSheets = map[string]string{
-	edited(",4,", ",2.5,"):                       `f:5: cell D5: duration: "2.5" is not a whole number: round it`,
 	edited(",4,", ",,"):                          "cell D5: duration: it is empty",
-	edited(",4,", ",4 weeks,"):                   `cell D5…is not a number`,
+	edited(",4,", ",4 moons,"):                   `cell D5…is not a number`,
 	edited("1500", "1.500"):                      `cell F5: "cash": "1.500" may have thousands or decimals: write 1500`,
 	edited(",", ";", "9000", "9.000"):            "cell F3…may have thousands or decimals",
 	edited("800", "-800"):                        "cell F4…must not be negative",
@@ -100,12 +108,12 @@ var badSheets = map[string]string{
 	cleanSheet + "budget,,,,,1\n":                "cell F8…the budget is given twice",
 	edited("dig,Dig", ",Dig"):                    "cell A4: id: the first activity has none",
 	edited("wire,,,", "wire,,3,"):                `cell C6: after: "3" differs from "dig" in cell C5`,
-	edited("Wire,dig", "Wire,dug"):               `f:5: cell C5: activity "wire": it comes after "dug"…did you mean "dig"`,
+	edited("Wire,dig", "Wire,dug"):               `f:5: cell C5: activity "wire"…"dug"…did you mean "dig"`,
 	edited("Dig,,", "Dig,3,"):                    "cell C4…cycle",
 	edited("wire SS+1", "wires SS+1"):            `it comes after "wires"`,
-	edited("SS+1", "SS+1.5"):                     "cell C7…is neither an activity nor a link",
+	edited("SS+1", "SS+x"):                       "cell C7…is neither an activity nor a link",
 	edited("wire SS+1", "wire-1"):                "is neither an activity nor a link",
-	edited("dig, wire SS+1", "dig wire"):         "put commas between links",
+	edited("dig, wire SS+1", "dig wires"):        "put commas between links",
 	edited(`"`, "", "3,2,\n", "3,2,5\n"):         "f:7: cell G7…put quotes around",
 	edited("Wire", `"Wire`):                      "f:5: a cell starts with a quote",
 	edited("Dig", "\"Dig\ndeep\"", ",4,", ",x,"): "f:6: cell D5",
@@ -128,14 +136,27 @@ func TestDoubtfulSheets(t *testing.T) {
 	for file, want := range map[string]string{
 		"id,name,duration\n1.1,Dig,1\n1.2,Pour,1\n1.1,Paint,1\n": `cell A4…"1.1" is used further up under another name`,
 		"id,name,duration\na,Dig,1\nA,Pour,1\n":                  `"A" is read as another activity than "a"`,
-		"id,duration,needs\na,1,\nb,1,a\n":                       `"needs": the column is ignored`,
+		"id,duration,waits\na,1,\nb,1,a\n":                       `not used: "waits"`,
 		"id,duration\nbudget,1\n":                                "read as an activity",
 		"id,duration,deadline\na,1,46450\n":                      "46450 is read as a period",
 		"id,duration,deadline\na,9000,46450\n":                   "",
 		"Project,X,Holidays,2027-03-02\nid,duration\n":           "each setting needs a row of its own",
-		"id,name,duration\n" + strings.Repeat(",x\n", 100):       "cell B21…further warnings are left out",
+		"id,name,duration\n" + strings.Repeat(",Total,1\n", 100): "cell B21…further warnings are left out",
 	} {
 		says(t, strings.Join(must(readString(file)).Warnings, "\n"), want)
+	}
+}
+
+func TestColumnsOfASheet(t *testing.T) {
+	const file = "Task,Effort,Notes\nDig,3,wet\n"
+	got := must(Options{Columns: map[string]string{"duration": "Effort"}}.Read(strings.NewReader(file), "f"))
+	want := []Column{{Heading: "Task", Field: "name"}, {Heading: "Effort", Field: "duration"}, {Heading: "Notes"}}
+	if diff := cmp.Diff(want, got.Columns); diff != "" || got.Instance.Activities[0].Modes[0].Duration != 3 {
+		t.Errorf("got %v (-want +got):\n%s", got.Instance, diff)
+	}
+	_, err := Options{Columns: map[string]string{"colour": "Notes"}}.Read(strings.NewReader(file), "f")
+	if !errors.Is(err, mrcpsp.ErrInvalidOption) {
+		t.Errorf("an unknown field: got %v", err)
 	}
 }
 
@@ -144,33 +165,11 @@ func TestSettingsAboveAndBelowTheHeader(t *testing.T) {
 	want.Instance = &mrcpsp.Instance{Name: "Kitchen"}
 	for _, file := range []string{
 		"Project:,Kitchen\nStart date,1.3.2027\nWorking days,Mon to Thu,Sat\nHoliday,\"March 9, 2027\"\nid,duration\n",
-		"duration,id,name,x,notes\n,project,Kitchen\n,start_date,2027/03/01\n,workdays,\"Sat, Mon-Thu\",,agreed\n,holidays,2027-03-09; 9 Mar 2027\n",
+		"duration,id,name,x,notes\n,project,Kitchen\n,start_date,2027/03/01\n,workdays,\"Sat, Mon-Thu\",,agreed\n" +
+			",holidays,2027-03-09; 9 Mar 2027\n",
 	} {
 		if diff := diffProjects(want, must(readString(file))); diff != "" {
 			t.Errorf("%s (-want +got):\n%s", file, diff)
-		}
-	}
-}
-
-func TestLinkNotation(t *testing.T) {
-	var ids idSet
-	for _, id := range []string{"2", "press", "pre", "wall-2", "wall", "café"} {
-		ids.add(id)
-	}
-	for s, want := range map[string]mrcpsp.Link{
-		"2.0":        {ID: "2"},
-		"2+3":        {ID: "2", Lag: 3},
-		"2FS−3d":     {ID: "2", Lag: -3},
-		"2 sf":       {ID: "2", Type: mrcpsp.StartToFinish},
-		"press":      {ID: "press"},
-		"press+1":    {ID: "press", Lag: 1},
-		"pre SS+1":   {ID: "pre", Type: mrcpsp.StartToStart, Lag: 1},
-		"wall-2":     {ID: "wall-2"},
-		"wall-2FF-2": {ID: "wall-2", Type: mrcpsp.FinishToFinish, Lag: -2},
-		"Cafe\u0301": {ID: "café"},
-	} {
-		if got, found := parseLink(s, &ids); !found || got != want {
-			t.Errorf("%q: got %v (found: %t), want %v", s, got, found, want)
 		}
 	}
 }
@@ -186,13 +185,22 @@ func TestWorkbookOfSeveralSheets(t *testing.T) {
 		}
 	}
 	add("Old", []string{"id", "duration"}, []string{"old", "1"})
-	add("Plan", []string{"id", "duration", "Resources"}, []string{"", "", "crew"}, []string{"capacity", "", "2"}, []string{"a", "3", "1"}, []string{"", "", "2"})
+	add("Plan", []string{"id", "duration", "Resources"}, []string{"", "", "crew"}, []string{"capacity", "", "2"},
+		[]string{"a", "3", "1"}, []string{"", "", "2"})
 	add("Copy", []string{"id", "duration"})
-	if err := errors.Join(f.SetSheetVisible("Old", false), f.MergeCell("Plan", "B2", "B3"), f.MergeCell("Plan", "C2", "C3"), f.MergeCell("Plan", "C5", "C6")); err != nil {
+	if err := errors.Join(
+		f.SetSheetVisible("Old", false),
+		f.MergeCell("Plan", "B2", "B3"),
+		f.MergeCell("Plan", "C2", "C3"),
+		f.MergeCell("Plan", "C5", "C6"),
+	); err != nil {
 		t.Fatal(err)
 	}
 	got := must(Read(bytes.NewReader(must(f.WriteToBuffer()).Bytes()), "f"))
-	want := []mrcpsp.Mode{{Duration: 3, Demands: map[string]int{"crew": 1}}, {Duration: 3, Demands: map[string]int{"crew": 2}}}
+	want := []mrcpsp.Mode{
+		{Duration: 3, Demands: map[string]int{"crew": 1}},
+		{Duration: 3, Demands: map[string]int{"crew": 2}},
+	}
 	if diff := cmp.Diff([]mrcpsp.Activity{{ID: "a", Modes: want}}, got.Instance.Activities); diff != "" {
 		t.Errorf("(-want +got):\n%s", diff)
 	}
@@ -201,8 +209,16 @@ func TestWorkbookOfSeveralSheets(t *testing.T) {
 
 func TestWorkbookErrorNamesSheetAndCell(t *testing.T) {
 	f := excelize.NewFile()
-	if err := errors.Join(f.SetSheetRow("Sheet1", "A1", &[]string{"id", "duration"}), f.SetCellStr("Sheet1", "A2", "a"), f.SetCellFormula("Sheet1", "B2", "1+1")); err != nil {
+	if err := errors.Join(
+		f.SetSheetRow("Sheet1", "A1", &[]string{"id", "duration"}),
+		f.SetCellStr("Sheet1", "A2", "a"),
+		f.SetCellFormula("Sheet1", "B2", "1+1"),
+	); err != nil {
 		t.Fatal(err)
 	}
-	_ = refuses(t, must(f.WriteToBuffer()).String(), `f: sheet "Sheet1": cell B2: duration: it is a formula that was never calculated`)
+	_ = refuses(
+		t,
+		must(f.WriteToBuffer()).String(),
+		`f: sheet "Sheet1": cell B2: duration: it is a formula that was never calculated`,
+	)
 }

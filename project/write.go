@@ -2,65 +2,87 @@ package project
 
 import (
 	"bytes"
-	"cmp"
 	"errors"
 	"fmt"
 	"io"
-	"maps"
 	"path/filepath"
-	"slices"
 	"strings"
 
-	"github.com/mrcpsp/mrcpsp"
-	"github.com/mrcpsp/mrcpsp/internal/sheet"
+	"github.com/mrcpsp/mrcpsp/internal/files/jsonfile"
+	"github.com/mrcpsp/mrcpsp/internal/files/lower"
+	"github.com/mrcpsp/mrcpsp/internal/files/plan"
+	"github.com/mrcpsp/mrcpsp/internal/files/sheet"
+	"github.com/mrcpsp/mrcpsp/internal/files/sheetfile"
 	"github.com/mrcpsp/mrcpsp/psplib"
 )
 
 // Format is a kind of project file that Write can write.
 type Format string
 
-// The formats. All but PSPLIB hold every feature of a Project.
+// The formats. JSON holds every feature of a Project, and a sheet nearly all.
 const (
 	JSON   Format = "json"
 	CSV    Format = "csv"
 	XLSX   Format = "xlsx"
 	PSPLIB Format = "psplib"
+	// XML is Microsoft Project's, and XER Primavera's.
+	XML Format = "xml"
+	XER Format = "xer"
 )
 
 // FormatOf returns the format that a file name asks for by its extension, in any letter case:
-// .json, .csv, .xlsx, or .mm or .sm for PSPLIB.
+// .json, .csv, .xlsx, .xml, .xer, or .mm or .sm for PSPLIB.
 func FormatOf(path string) (Format, error) {
 	switch extension := strings.ToLower(filepath.Ext(path)); extension {
-	case ".json", ".csv", ".xlsx":
+	case ".json", ".csv", ".xlsx", ".xml", ".xer":
 		return Format(extension[1:]), nil
 	case ".mm", ".sm":
 		return PSPLIB, nil
 	}
-	return "", fmt.Errorf("%s: the name must end in .json, .csv, .xlsx, .mm or .sm", path)
+	return "", fmt.Errorf("%s: the name must end in .json, .csv, .xlsx, .xml, .xer, .mm or .sm", path)
 }
 
 // Write writes p in a format. The same project always gives the same bytes.
 //
 // It writes nothing if the instance is invalid, or if the file would read back as another project.
 // That error matches errors.ErrUnsupported and names what would be lost. Demands of zero and white
-// space in names do not count; psplib.Write states what PSPLIB holds.
+// space in names do not count; psplib.Write states what PSPLIB holds. A project that was read with
+// summaries, fractions or periods other than its working days can be written only as it was read.
+//
+// XML is the exception: it is written as WritePlanXML does, with the dates without resource limits.
+// A project from an XML or XER file is copied as it is in that format, and in any other has releases, pins
+// and deadlines in place of its application's rules.
 func Write(w io.Writer, p *Project, f Format) error {
 	if err := p.Instance.Validate(); err != nil {
 		return err
 	}
+	if f == XML || f == XER {
+		return writePlanFile(w, p, f)
+	}
+	if p.planFile != nil {
+		plain, err := p.plain()
+		if err != nil {
+			return fmt.Errorf("%w: %w", errors.ErrUnsupported, err)
+		}
+		p = plain
+	}
+	if f == PSPLIB {
+		return writePSPLIB(w, p)
+	}
+	source, err := p.describe()
+	if err != nil {
+		return fmt.Errorf("%w: %w", errors.ErrUnsupported, err)
+	}
 	var file bytes.Buffer
-	var err error
 	switch f {
 	case JSON:
-		writeJSON(&file, p)
+		file.WriteString(jsonfile.Write(source))
 	case CSV:
-		err = sheet.WriteCSV(&file, sheetRows(p))
+		err = sheet.WriteCSV(&file, sheetfile.Rows(source))
 	case XLSX:
-		err = sheet.WriteXLSX(&file, sheetRows(p))
-	case PSPLIB:
-		return writePSPLIB(w, p)
+		err = sheet.WriteXLSX(&file, sheetfile.Rows(source))
 	default:
-		err = fmt.Errorf("unknown format %q: want json, csv, xlsx or psplib", string(f))
+		err = fmt.Errorf("unknown format %q: want json, csv, xlsx, xml, xer or psplib", string(f))
 	}
 	if err != nil {
 		return err
@@ -72,77 +94,72 @@ func Write(w io.Writer, p *Project, f Format) error {
 	return err
 }
 
-func writePSPLIB(w io.Writer, p *Project) error {
-	if p.Calendar == nil {
-		return psplib.Write(w, p.Instance)
+// describe returns the plan to write: the one that was read, unless the instance has changed since.
+func (p *Project) describe() (*plan.Plan, error) {
+	change := "its periods"
+	if p.source != nil {
+		change = p.differenceFrom(p.source)
+		if change == "" {
+			return p.source, nil
+		}
 	}
-	const dates = "dates (start_date, workdays and holidays)"
-	if err := psplib.Write(io.Discard, p.Instance); errors.Is(err, errors.ErrUnsupported) {
-		return fmt.Errorf("%w; %s", err, dates)
+	if !p.lowered().Transparent() {
+		return nil, fmt.Errorf("this project cannot be told in its own dates and units without a change to %s", change)
 	}
-	return fmt.Errorf("%w: a PSPLIB file would drop %s", errors.ErrUnsupported, dates)
+	source := p.raise(true)
+	if p.Calendar != nil && p.differenceFrom(source) != "" {
+		source = p.raise(false)
+	}
+	return source, nil
 }
 
-// checkCopy reads a file back and compares it with p. That finds every clash between the user's
-// text and a format's notation, such as an id with a comma in a list of links.
+func (p *Project) raise(dates bool) *plan.Plan {
+	source := p.lowered().Raise(dates)
+	if c := p.Calendar; c != nil {
+		source.Start, source.Worktime = c.start, c.worktime
+	}
+	return source
+}
+
+// differenceFrom names the first part of the project that a plan says otherwise, or returns "".
+func (p *Project) differenceFrom(source *plan.Plan) string {
+	lowered := lower.Lower(source, new(plan.Log))
+	if lowered == nil {
+		return "its dates"
+	}
+	return lower.Difference(p.lowered(), lowered)
+}
+
+func writePSPLIB(w io.Writer, p *Project) error {
+	var lost []string
+	if p.Calendar != nil {
+		lost = append(lost, "dates (start_date, workdays and holidays)")
+	}
+	if !p.lowered().Transparent() {
+		lost = append(lost, "summaries, names of resources, or amounts and times that are not whole")
+	}
+	if lost == nil {
+		return psplib.Write(w, p.Instance)
+	}
+	if err := psplib.Write(io.Discard, p.Instance); errors.Is(err, errors.ErrUnsupported) {
+		return fmt.Errorf("%w; %s", err, strings.Join(lost, "; "))
+	}
+	return fmt.Errorf("%w: a PSPLIB file would drop %s", errors.ErrUnsupported, strings.Join(lost, "; "))
+}
+
+// checkCopy reads a file back and compares it with p. That finds all that a format cannot hold, and
+// every clash between the user's text and its notation, such as an id with a comma in a list of links.
 func checkCopy(p *Project, file []byte, f Format) error {
 	back, err := Read(bytes.NewReader(file), string(f))
 	if err != nil {
-		return fmt.Errorf("the file would not read back, so use plainer ids or a smaller project: %w", err)
+		return fmt.Errorf("the file would not read back, so use JSON, plainer ids or a smaller project: %w", err)
 	}
-	if !sameName(p.Instance.Name, back.Instance.Name) {
-		return fmt.Errorf("%s would change the project's name", f)
-	}
-	for k, r := range p.Instance.Resources {
-		if k >= len(back.Instance.Resources) || !sameResource(r, back.Instance.Resources[k]) {
-			return fmt.Errorf("%s would lose or change the resource %.40q: give it a plainer id", f, r.ID)
-		}
-	}
-	for j, a := range p.Instance.Activities {
-		part := "id"
-		if j < len(back.Instance.Activities) {
-			part = difference(a, back.Instance.Activities[j])
-		}
-		if part != "" {
-			return fmt.Errorf("%s would change the %s of the activity %.40q: use plainer ids and names", f, part, a.ID)
-		}
-	}
-	return nil
-}
-
-func sameResource(a, b mrcpsp.Resource) bool {
-	return a.ID == b.ID && sameInt(a.Capacity, b.Capacity) && sameInt(a.Budget, b.Budget) && slices.Equal(a.Calendar, b.Calendar)
-}
-
-// difference names the first part in which two activities differ, or returns "".
-func difference(a, b mrcpsp.Activity) string {
+	part := lower.Difference(p.lowered(), back.lowered())
 	switch {
-	case a.ID != b.ID:
-		return "id"
-	case !sameName(a.Name, b.Name):
-		return "name"
-	case !slices.Equal(a.After, b.After):
-		return "links"
-	case !slices.EqualFunc(a.Modes, b.Modes, sameMode):
-		return "modes"
-	case a.Release != b.Release, !sameInt(a.Deadline, b.Deadline), !sameInt(a.FixedStart, b.FixedStart), !sameInt(a.FixedMode, b.FixedMode):
-		return "release, deadline or pin"
+	case part == "":
+		return nil
+	case f == JSON:
+		return fmt.Errorf("%s would lose or change %s", f, part)
 	}
-	return ""
-}
-
-func sameMode(a, b mrcpsp.Mode) bool {
-	for _, id := range slices.AppendSeq(slices.Collect(maps.Keys(a.Demands)), maps.Keys(b.Demands)) {
-		if a.Demands[id] != b.Demands[id] {
-			return false
-		}
-	}
-	return a.Duration == b.Duration && sameName(a.Name, b.Name)
-}
-
-// sameName ignores white space, which a sheet trims and whose line ends it unifies.
-func sameName(a, b string) bool { return a == b || slices.Equal(strings.Fields(a), strings.Fields(b)) }
-
-func sameInt(a, b *int) bool {
-	return (a == nil) == (b == nil) && *cmp.Or(a, new(0)) == *cmp.Or(b, new(0))
+	return fmt.Errorf("%s would lose or change %s: use JSON, or plainer ids and names", f, part)
 }

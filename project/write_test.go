@@ -26,7 +26,21 @@ func written(t rapid.TB, p *Project, f Format) []byte {
 func anyProject(t *rapid.T) *Project {
 	amount := rapid.OneOf(rapid.IntRange(1, 40), rapid.IntRange(1, 1_000_000))
 	optional := func(label string) *int { return rapid.Ptr(amount, true).Draw(t, label) }
-	name := rapid.SampledFrom([]string{"", "Dig", "=1+2", "'@x", `6" pipe, bent`, "two\nlines", "施工", "_x0041_", "</script>", "007", "2027-03-01"})
+	name := rapid.SampledFrom(
+		[]string{
+			"",
+			"Dig",
+			"=1+2",
+			"'@x",
+			`6" pipe, bent`,
+			"two\nlines",
+			"施工",
+			"_x0041_",
+			"</script>",
+			"007",
+			"2027-03-01",
+		},
+	)
 	p := &Project{Instance: &mrcpsp.Instance{Name: name.Draw(t, "name")}}
 	if rapid.Bool().Draw(t, "dated") {
 		p.Calendar = kitchen().Calendar
@@ -38,11 +52,22 @@ func anyProject(t *rapid.T) *Project {
 		}
 		p.Instance.Resources = append(p.Instance.Resources, r)
 	}
-	ids := rapid.SliceOfDistinct(rapid.SampledFrom([]string{"1", "1.10", "007", "wall", "wall-2", "press", "budget", "first fix", "+x"}), rapid.ID).Draw(t, "ids")
+	awkward := []string{"1", "1.10", "007", "wall", "wall-2", "press", "budget", "first fix", "+x"}
+	ids := rapid.SliceOfDistinct(rapid.SampledFrom(awkward), rapid.ID).Draw(t, "ids")
 	for j, id := range ids {
-		a := mrcpsp.Activity{ID: id, Name: name.Draw(t, "name"), Release: amount.Draw(t, "release") - 1, Deadline: optional("deadline"), FixedStart: optional("start")}
+		a := mrcpsp.Activity{
+			ID:         id,
+			Name:       name.Draw(t, "name"),
+			Release:    amount.Draw(t, "release") - 1,
+			Deadline:   optional("deadline"),
+			FixedStart: optional("start"),
+		}
 		for m := range rapid.IntRange(1, 3).Draw(t, "modes") {
-			mode := mrcpsp.Mode{Name: name.Draw(t, "name"), Duration: amount.Draw(t, "duration") - 1, Demands: map[string]int{}}
+			mode := mrcpsp.Mode{
+				Name:     name.Draw(t, "name"),
+				Duration: amount.Draw(t, "duration") - 1,
+				Demands:  map[string]int{},
+			}
 			for _, r := range p.Instance.Resources {
 				if demand := optional("demand"); demand != nil {
 					mode.Demands[r.ID] = *demand
@@ -53,7 +78,14 @@ func anyProject(t *rapid.T) *Project {
 			}
 		}
 		for _, before := range ids[rapid.IntRange(0, j).Draw(t, "first"):j] {
-			a.After = append(a.After, mrcpsp.Link{ID: before, Type: mrcpsp.LinkType(rapid.IntRange(0, 3).Draw(t, "type")), Lag: rapid.IntRange(-2, 2).Draw(t, "lag")})
+			a.After = append(
+				a.After,
+				mrcpsp.Link{
+					ID:   before,
+					Type: mrcpsp.LinkType(rapid.IntRange(0, 3).Draw(t, "type")),
+					Lag:  rapid.IntRange(-2, 2).Draw(t, "lag"),
+				},
+			)
 		}
 		p.Instance.Activities = append(p.Instance.Activities, a)
 	}
@@ -112,7 +144,8 @@ func TestWriteRefusesToDrop(t *testing.T) {
 		{CSV, func(p *Project) {
 			p.Instance.Activities[2].ID, p.Instance.Activities[3].After[0].ID = "wire,strip", "wire,strip"
 		}, `the links of the activity "done"`},
-		{XLSX, func(p *Project) { p.Instance.Activities[0].Name = strings.Repeat("x", 40_000) }, `the name of the activity "strip"`},
+		{XLSX, func(p *Project) { p.Instance.Activities[0].Name = strings.Repeat("x", 40_000) },
+			`the name of the activity "strip"`},
 		{JSON, func(p *Project) { p.Instance.Name = "\xff" }, "the project's name"},
 	} {
 		p := kitchen()
@@ -132,7 +165,10 @@ func TestWriteErrors(t *testing.T) {
 	says(t, fmt.Sprint(Write(io.Discard, kitchen(), "pdf")), `unknown format "pdf"`)
 	reader, closed := io.Pipe()
 	_ = reader.Close()
-	for _, err := range []error{Write(closed, kitchen(), CSV), WriteResult(closed, kitchen(), kitchenPlan()), WriteResultCSV(closed, kitchen(), kitchenPlan())} {
+	for _, err := range []error{
+		Write(closed, kitchen(), CSV), WriteResult(closed, kitchen(), kitchenPlan()),
+		WriteResultCSV(closed, kitchen(), kitchenPlan()),
+	} {
 		if !errors.Is(err, io.ErrClosedPipe) {
 			t.Errorf("got %v from a failed write", err)
 		}
@@ -140,7 +176,9 @@ func TestWriteErrors(t *testing.T) {
 }
 
 func TestFormatOf(t *testing.T) {
-	for path, want := range map[string]Format{"a.json": JSON, "a.b/C.CSV": CSV, "a.xlsx": XLSX, "a.mm": PSPLIB, "a.sm": PSPLIB, "a.xls": "", "json": ""} {
+	for path, want := range map[string]Format{
+		"a.json": JSON, "a.b/C.CSV": CSV, "a.xlsx": XLSX, "a.mm": PSPLIB, "a.sm": PSPLIB, "a.xls": "", "json": "",
+	} {
 		if got, err := FormatOf(path); got != want || (err != nil) != (want == "") {
 			t.Errorf("%s: got %q and %v, want %q", path, got, err, want)
 		}

@@ -58,9 +58,15 @@ func TestEveryBenchmarkInstanceReads(t *testing.T) {
 	}
 	for _, list := range lists {
 		for i, row := range rowsOf(t, list) {
+			if filepath.Ext(row[0]) == ".json" {
+				continue
+			}
 			inst, err := ReadFile(filepath.Join(filepath.Dir(list), row[0]))
 			if err != nil {
 				t.Fatal(err)
+			}
+			if strings.EqualFold(filepath.Ext(row[0]), ".sch") {
+				continue // its lags have no place in a network or a PSPLIB file
 			}
 			net := newNetwork(inst)
 			if got := strconv.Itoa(net.earliestStarts()[len(net)-1]); got != row[2] {
@@ -103,7 +109,8 @@ func TestVerifyAcceptsThePublishedSchedules(t *testing.T) {
 			modes, starts := numbersOf(t, row[2]), numbersOf(t, row[3])
 			for j, a := range inst.Activities {
 				m := modes[j] - 1
-				s.Activities = append(s.Activities, mrcpsp.Assignment{ID: a.ID, Mode: m, Start: starts[j], Finish: starts[j] + a.Modes[m].Duration})
+				s.Activities = append(s.Activities,
+					mrcpsp.Assignment{ID: a.ID, Mode: m, Start: starts[j], Finish: starts[j] + a.Modes[m].Duration})
 			}
 			if err := mrcpsp.Verify(inst, s); err != nil {
 				t.Errorf("%s: %v", row[0], err)

@@ -28,7 +28,9 @@ func ExampleRead() {
 }
 
 func ExampleWrite() {
-	inst := &mrcpsp.Instance{Activities: []mrcpsp.Activity{{ID: "pour", Deadline: new(6), Modes: []mrcpsp.Mode{{Duration: 4}}}}}
+	inst := &mrcpsp.Instance{
+		Activities: []mrcpsp.Activity{{ID: "pour", Deadline: new(6), Modes: []mrcpsp.Mode{{Duration: 4}}}},
+	}
 	fmt.Println(psplib.Write(os.Stdout, inst))
 	// Output: unsupported operation: a PSPLIB file would drop deadlines (activity "pour")
 }

@@ -204,7 +204,8 @@ func (g Generator) capacities(net network, ids []string) []mrcpsp.Resource {
 	}
 	var resources []mrcpsp.Resource
 	for _, id := range ids {
-		resources = append(resources, mrcpsp.Resource{ID: id, Capacity: between(least[id], slices.Max(loads[id]), g.ResourceStrength)})
+		resources = append(resources,
+			mrcpsp.Resource{ID: id, Capacity: between(least[id], slices.Max(loads[id]), g.ResourceStrength)})
 	}
 	return resources
 }

@@ -27,7 +27,8 @@ func inARow(inst *mrcpsp.Instance) mrcpsp.Schedule {
 	var s mrcpsp.Schedule
 	for _, a := range inst.Activities {
 		m := len(a.Modes) - 1
-		s.Activities = append(s.Activities, mrcpsp.Assignment{ID: a.ID, Mode: m, Start: s.Makespan, Finish: s.Makespan + a.Modes[m].Duration})
+		s.Activities = append(s.Activities,
+			mrcpsp.Assignment{ID: a.ID, Mode: m, Start: s.Makespan, Finish: s.Makespan + a.Modes[m].Duration})
 		s.Makespan += a.Modes[m].Duration
 	}
 	return s
@@ -38,8 +39,15 @@ func TestGeneratedProjectsHaveAScheduleAndReadBack(t *testing.T) {
 	share := func() float64 { return float64(rng.IntN(5)) / 4 }
 	for range 200 {
 		g := Generator{
-			Activities: 1 + rng.IntN(25), Modes: 1 + rng.IntN(4), Renewable: rng.IntN(12), Nonrenewable: rng.IntN(4),
-			Complexity: maxComplexity * share(), ResourceFactor: share(), ResourceStrength: share(), BudgetStrength: share(), Seed: rng.Uint64(),
+			Activities:       1 + rng.IntN(25),
+			Modes:            1 + rng.IntN(4),
+			Renewable:        rng.IntN(12),
+			Nonrenewable:     rng.IntN(4),
+			Complexity:       maxComplexity * share(),
+			ResourceFactor:   share(),
+			ResourceStrength: share(),
+			BudgetStrength:   share(),
+			Seed:             rng.Uint64(),
 		}
 		inst := generate(t, g)
 		if err := mrcpsp.Verify(inst, inARow(inst)); err != nil || len(inst.Activities) != g.Activities+2 {
@@ -58,7 +66,8 @@ func TestFullStrengthAllowsTheEarliestStarts(t *testing.T) {
 	var s mrcpsp.Schedule
 	for j, start := range newNetwork(inst).earliestStarts() {
 		a := inst.Activities[j]
-		s.Activities, s.Makespan = append(s.Activities, mrcpsp.Assignment{ID: a.ID, Start: start, Finish: start + a.Modes[0].Duration}), start
+		s.Activities, s.Makespan = append(s.Activities,
+			mrcpsp.Assignment{ID: a.ID, Start: start, Finish: start + a.Modes[0].Duration}), start
 	}
 	if err := mrcpsp.Verify(inst, s); err != nil {
 		t.Error(err)

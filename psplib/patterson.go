@@ -19,9 +19,7 @@ func (p *parser) patterson() error {
 	}
 	p.jobCount = counts[0]
 	resources := counts[1]
-	err = cmp.Or(p.endLine("the numbers of jobs and resources"),
-		p.atMost("jobs", int64(p.jobCount), mrcpsp.MaxActivities), p.atMost("resources", int64(resources), mrcpsp.MaxResources),
-		p.atMost("demands", int64(p.jobCount)*int64(resources), mrcpsp.MaxTableSize))
+	err = cmp.Or(p.endLine("the numbers of jobs and resources"), p.fits(int64(resources)))
 	if err != nil {
 		return err
 	}
@@ -38,7 +36,8 @@ func (p *parser) patterson() error {
 			return err
 		}
 	}
-	if p.next(); p.text != "" {
+	p.next()
+	if p.text != "" {
 		return p.expected(fmt.Sprintf("the end of the file after %d jobs", p.jobCount))
 	}
 	return nil
@@ -67,9 +66,10 @@ func (s *scanner) take(count int, what string) ([]int, error) {
 	var row []int
 	for range count {
 		if s.text == "" {
-			if s.next(); s.text == "" {
-				return nil, s.expected("the end of " + what)
-			}
+			s.next()
+		}
+		if s.text == "" {
+			return nil, s.expected("the end of " + what)
 		}
 		end := strings.IndexFunc(s.text, unicode.IsSpace)
 		if end < 0 {
@@ -87,7 +87,8 @@ func (s *scanner) take(count int, what string) ([]int, error) {
 // endLine checks that take has left nothing of the current line.
 func (s *scanner) endLine(what string) error {
 	if s.text != "" {
-		return s.errorf("%s is left over after %s: this line or the one before has a number too many or too few", excerpt(s.text), what)
+		return s.errorf("%s is left over after %s: this line or the one before has a number too many or too few",
+			excerpt(s.text), what)
 	}
 	return nil
 }

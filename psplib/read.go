@@ -1,6 +1,7 @@
 package psplib
 
 import (
+	"cmp"
 	"errors"
 	"io"
 	"os"
@@ -20,21 +21,26 @@ func ReadFile(path string) (*mrcpsp.Instance, error) {
 	return Read(f, path)
 }
 
-// Read reads a PSPLIB, MMLIB or Patterson instance, which it tells apart by content. The name is
-// used only in errors. It returns a valid instance or a *[ParseError].
+// Read reads a PSPLIB, MMLIB, Patterson or ProGen/max instance, which it tells apart by content.
+// The name is used only in errors. It returns a valid instance or a *[ParseError].
 //
 // A PSPLIB file's release date becomes every activity's Release. Its horizon, due date, tardiness
 // cost and MPM time limit no schedule, and are passed over. A file of several projects is refused.
+//
+// Each arc of a ProGen/max file becomes a start-to-start link, whose lag may be negative.
 func Read(r io.Reader, name string) (*mrcpsp.Instance, error) {
 	s, err := newScanner(r, name)
 	if err != nil {
 		return nil, err
 	}
-	p := &parser{scanner: s, inst: &mrcpsp.Instance{}}
-	if s.atNumber() && !strings.Contains(strings.ToLower(s.rest), "precedence") {
-		err = p.patterson()
-	} else {
+	p := &parser{scanner: s, inst: &mrcpsp.Instance{}, firstJob: 1}
+	switch {
+	case !s.atNumber() || strings.Contains(strings.ToLower(s.rest), "precedence"):
 		err = p.psplib()
+	case strings.Contains(s.rest, "["):
+		err = p.progenMax()
+	default:
+		err = p.patterson()
 	}
 	if err != nil {
 		return nil, err
@@ -48,6 +54,7 @@ type parser struct {
 	inst *mrcpsp.Instance
 	// jobCount is the file's own claim, which sizes nothing.
 	jobCount      int
+	firstJob      int
 	jobs          []job
 	links         int64
 	resourcesLine int
@@ -56,17 +63,27 @@ type parser struct {
 // job holds what the file says of an activity besides its modes.
 type job struct {
 	successors []int // job numbers
+	lags       []int // from start to start, in a ProGen/max file
 	modeCount  int
 	line       int
 	modeLines  []int
 }
 
+// fits checks the numbers of jobs and resources against the limits.
+func (p *parser) fits(resources int64) error {
+	return cmp.Or(
+		p.atMost("jobs", int64(p.jobCount), mrcpsp.MaxActivities),
+		p.atMost("resources", resources, mrcpsp.MaxResources),
+		p.atMost("demands", int64(p.jobCount)*resources, mrcpsp.MaxTableSize))
+}
+
 // addJob adds the next job, whose successors stand on the current line.
 func (p *parser) addJob(modeCount int, successors []int) error {
-	number := len(p.jobs) + 1
+	number, last := p.firstJob+len(p.jobs), p.firstJob+p.jobCount-1
 	for _, successor := range successors {
-		if successor < 1 || successor > p.jobCount {
-			return p.errorf("job %d has the successor %d, but the jobs are 1 to %d", number, successor, p.jobCount)
+		if successor < p.firstJob || successor > last {
+			return p.errorf("job %d has the successor %d, but the jobs are %d to %d",
+				number, successor, p.firstJob, last)
 		}
 	}
 	p.jobs = append(p.jobs, job{successors: successors, modeCount: modeCount, line: p.line})
@@ -100,15 +117,20 @@ func setDemand(mode *mrcpsp.Mode, resource string, demand int) {
 func (p *parser) finish() (*mrcpsp.Instance, error) {
 	activities := p.inst.Activities
 	for j, job := range p.jobs {
-		for _, successor := range job.successors {
-			after := &activities[successor-1].After
+		for i, successor := range job.successors {
+			after := &activities[successor-p.firstJob].After
 			if n := len(*after); n > 0 && (*after)[n-1].ID == activities[j].ID {
 				p.line = job.line
-				return nil, p.errorf("job %d has the successor %d twice", j+1, successor)
+				return nil, p.errorf("job %d has the successor %d twice", p.firstJob+j, successor)
 			}
-			*after = append(*after, mrcpsp.Link{ID: activities[j].ID})
+			link := mrcpsp.Link{ID: activities[j].ID}
+			if job.lags != nil {
+				link.Type, link.Lag = mrcpsp.StartToStart, job.lags[i]
+			}
+			*after = append(*after, link)
 		}
 	}
+	p.openZeroCycles()
 	if defect, ok := errors.AsType[*mrcpsp.InstanceError](p.inst.Validate()); ok {
 		return nil, &ParseError{Name: p.name, Line: p.lineOf(defect), Err: defect}
 	}
@@ -119,7 +141,7 @@ func (p *parser) lineOf(defect *mrcpsp.InstanceError) int {
 	switch {
 	case defect.Link >= 0: // a link is written on its predecessor's line
 		predecessor, _ := strconv.Atoi(p.inst.Activities[defect.Activity].After[defect.Link].ID)
-		return p.jobs[predecessor-1].line
+		return p.jobs[predecessor-p.firstJob].line
 	case defect.Activity >= 0:
 		return p.jobs[defect.Activity].modeLines[max(0, defect.Mode)]
 	}

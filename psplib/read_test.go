@@ -13,7 +13,7 @@ import (
 	"github.com/mrcpsp/mrcpsp"
 )
 
-var fixtures = []string{"testdata/small.mm", "testdata/small-mmlib.mm", "testdata/small.rcp"}
+var fixtures = []string{"testdata/small.mm", "testdata/small-mmlib.mm", "testdata/small.rcp", sch}
 
 func read(t *testing.T, file string) *mrcpsp.Instance {
 	t.Helper()
@@ -30,8 +30,17 @@ func small() *mrcpsp.Instance {
 		Activities: []mrcpsp.Activity{
 			{ID: "1", Modes: []mrcpsp.Mode{{}}},
 			{ID: "2", After: mrcpsp.After("1"), Modes: []mrcpsp.Mode{
-				{Duration: 3, Demands: map[string]int{"R1": 6, "N1": 9}}, {Duration: 5, Demands: map[string]int{"R1": 2}}}},
-			{ID: "3", After: mrcpsp.After("1"), Modes: []mrcpsp.Mode{{Duration: 4, Demands: map[string]int{"R1": 3, "N1": 7}}}},
+				{
+					Duration: 3,
+					Demands:  map[string]int{"R1": 6, "N1": 9},
+				},
+				{Duration: 5, Demands: map[string]int{"R1": 2}},
+			}},
+			{
+				ID:    "3",
+				After: mrcpsp.After("1"),
+				Modes: []mrcpsp.Mode{{Duration: 4, Demands: map[string]int{"R1": 3, "N1": 7}}},
+			},
 			{ID: "4", After: mrcpsp.After("2", "3"), Modes: []mrcpsp.Mode{{}}},
 		},
 	}
@@ -55,7 +64,7 @@ func TestReadDialects(t *testing.T) {
 			return s
 		},
 	}
-	for i, want := range []*mrcpsp.Instance{small(), small(), patterson} {
+	for i, want := range []*mrcpsp.Instance{small(), small(), patterson, smallWithLags()} {
 		for name, save := range savings {
 			t.Run(fixtures[i]+" "+name, func(t *testing.T) {
 				if diff := cmp.Diff(want, read(t, save(contents(t, fixtures[i])))); diff != "" {
@@ -145,7 +154,8 @@ func TestReadNamesTheLineAndTheCause(t *testing.T) {
 	} {
 		_, err := Read(strings.NewReader(edit(t, c.fixture, c.old, c.replacement)), "f")
 		defect, ok := errors.AsType[*ParseError](err)
-		if !ok || defect.Line != c.line || !strings.Contains(err.Error(), c.cause) || c.is != nil && !errors.Is(err, c.is) {
+		if !ok || defect.Line != c.line || !strings.Contains(err.Error(), c.cause) ||
+			c.is != nil && !errors.Is(err, c.is) {
 			t.Errorf("%s with %q: got %v, want line %d and %q", c.fixture, c.replacement, err, c.line, c.cause)
 		}
 	}
@@ -154,7 +164,7 @@ func TestReadNamesTheLineAndTheCause(t *testing.T) {
 func TestReadRefusesOtherFiles(t *testing.T) {
 	for file, want := range map[string]string{
 		" \n":                  "f: the file is empty",
-		"Dear all,\nhello\n":   "f:2: not a whole PSPLIB, MMLIB or Patterson file",
+		"Dear all,\nhello\n":   "f:2: not a whole PSPLIB, MMLIB, Patterson or ProGen/max file",
 		"\x7fELF\x02\x00\x00.": "f: it is not a text file",
 		optimalList:            "f:3: this is a list of solutions",
 	} {
@@ -176,7 +186,8 @@ func TestAFileCutAnywhereIsRefusedOrWhole(t *testing.T) {
 			if err == nil && !cmp.Equal(want, got) {
 				t.Errorf("%s cut after %d bytes is misread", fixture, end)
 			}
-			if defect, ok := errors.AsType[*ParseError](err); err != nil && (!ok || defect.Line == 0 && strings.Trim(file[:end], "*\n") != "") {
+			if defect, ok := errors.AsType[*ParseError](err); err != nil &&
+				(!ok || defect.Line == 0 && strings.Trim(file[:end], "*\n") != "") {
 				t.Errorf("%s cut after %d bytes: no line in %v", fixture, end, err)
 			}
 		}
@@ -194,6 +205,9 @@ func FuzzRead(f *testing.F) {
 				t.Fatalf("%v is no ParseError", err)
 			}
 			return
+		}
+		if strings.Contains(file, "[") {
+			return // it may have lags, which are not written
 		}
 		inst.Name = "" // a name with control characters reads, but is not written
 		once := read(t, write(t, inst))

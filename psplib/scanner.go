@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"github.com/mrcpsp/mrcpsp"
-	"github.com/mrcpsp/mrcpsp/internal/text"
+	"github.com/mrcpsp/mrcpsp/internal/files/text"
 )
 
 // ParseError is a defect in a file.
@@ -59,7 +59,8 @@ func newScanner(r io.Reader, name string) (*scanner, error) {
 		return nil, &ParseError{Name: name, Err: err}
 	}
 	s := &scanner{name: name, rest: content, guessed: warning != ""}
-	if s.next(); s.text == "" {
+	s.next()
+	if s.text == "" {
 		return nil, s.errorf("the file is empty")
 	}
 	return s, nil
@@ -96,11 +97,17 @@ func (s *scanner) expected(what string) error {
 
 // number reads a word of the current line as a whole number that is not negative.
 func (s *scanner) number(word string) (int, error) {
-	n, err := strconv.ParseInt(word, 10, 64)
-	switch {
-	case n < 0:
+	n, err := s.signed(word)
+	if n < 0 {
 		return 0, s.errorf("%s must not be negative", excerpt(word))
-	case n > mrcpsp.MaxValue:
+	}
+	return n, err
+}
+
+func (s *scanner) signed(word string) (int, error) {
+	n, err := strconv.ParseInt(strings.Replace(word, "−", "-", 1), 10, 64)
+	switch {
+	case n > mrcpsp.MaxValue || n < -mrcpsp.MaxValue:
 		return 0, s.errorf("%w: %s is past the limit of %d", mrcpsp.ErrTooLarge, excerpt(word), mrcpsp.MaxValue)
 	case err != nil:
 		return 0, s.errorf("%s is not a whole number", excerpt(word))
@@ -109,10 +116,13 @@ func (s *scanner) number(word string) (int, error) {
 }
 
 // words returns the current line's first words, no more than limit.
-func (s *scanner) words(limit int) []string {
+func (s *scanner) words(limit int) []string { return firstWords(s.text, limit) }
+
+func firstWords(text string, limit int) []string {
 	var words []string
-	for word := range strings.FieldsSeq(s.text) {
-		if words = append(words, word); len(words) == limit {
+	for word := range strings.FieldsSeq(text) {
+		words = append(words, word)
+		if len(words) == limit {
 			break
 		}
 	}
@@ -120,9 +130,11 @@ func (s *scanner) words(limit int) []string {
 }
 
 // numbers reads the whole of the current line as numbers.
-func (s *scanner) numbers() ([]int, error) {
+func (s *scanner) numbers() ([]int, error) { return s.numbersOf(s.text) }
+
+func (s *scanner) numbersOf(text string) ([]int, error) {
 	const widest = mrcpsp.MaxActivities + 3 // a job that every other one follows
-	words := s.words(widest + 1)
+	words := firstWords(text, widest+1)
 	if len(words) > widest {
 		return nil, s.errorf("%w: the row has more than %d numbers", mrcpsp.ErrTooLarge, widest)
 	}
@@ -132,7 +144,8 @@ func (s *scanner) numbers() ([]int, error) {
 func (s *scanner) numbersIn(words []string) (row []int, err error) {
 	row = make([]int, len(words))
 	for i, word := range words {
-		if row[i], err = s.number(word); err != nil {
+		row[i], err = s.number(word)
+		if err != nil {
 			return nil, err
 		}
 	}

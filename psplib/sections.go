@@ -86,16 +86,22 @@ func (p *parser) header() error {
 			return err
 		}
 		if *counts[key] = n; projects != 1 {
-			return p.unsupported(fmt.Sprintf("the file holds %d projects, and only a file of one can be read", projects))
+			return p.unsupported(
+				fmt.Sprintf("the file holds %d projects, and only a file of one can be read", projects),
+			)
 		}
-		err = cmp.Or(p.atMost("jobs", int64(p.jobCount), mrcpsp.MaxActivities),
-			p.atMost("resources", int64(resources[renewable]+resources[nonrenewable]+resources[doublyConstrained]), mrcpsp.MaxResources))
+		err = cmp.Or(
+			p.atMost("jobs", int64(p.jobCount), mrcpsp.MaxActivities),
+			p.atMost("resources", int64(resources[renewable]+resources[nonrenewable]+resources[doublyConstrained]),
+				mrcpsp.MaxResources),
+		)
 		if err != nil {
 			return err
 		}
 	}
 	if p.jobCount == 0 {
-		return p.errorf("not a whole PSPLIB, MMLIB or Patterson file: no line %q gives a number of jobs", jobsKey+":")
+		return p.errorf("not a whole PSPLIB, MMLIB, Patterson or ProGen/max file: no line %q gives a number of jobs",
+			jobsKey+":")
 	}
 	for k, count := range resources {
 		for i := range count {
@@ -188,8 +194,11 @@ func (p *parser) precedence() error {
 			return p.errorf("job %d is said to have %d successors, but lists %d", number, row[2], len(row)-3)
 		}
 		modes += int64(row[1])
-		err = cmp.Or(p.atMost("modes", int64(row[1]), mrcpsp.MaxModes),
-			p.atMost("demands", modes*int64(max(1, len(p.inst.Resources))), mrcpsp.MaxTableSize), p.addJob(row[1], row[3:]))
+		err = cmp.Or(
+			p.atMost("modes", int64(row[1]), mrcpsp.MaxModes),
+			p.atMost("demands", modes*int64(max(1, len(p.inst.Resources))), mrcpsp.MaxTableSize),
+			p.addJob(row[1], row[3:]),
+		)
 		if err != nil {
 			return err
 		}
@@ -220,7 +229,8 @@ func (p *parser) columns(want []string) error {
 		if n := len(want); n > 1 && want[n-1] == want[n-2] {
 			hint = ": a doubly constrained resource is listed twice, for its capacity and then its budget"
 		}
-		return p.errorf("the columns are %s, but the header's counts call for %s%s", excerpt(strings.Join(got, " ")), excerpt(strings.Join(want, " ")), hint)
+		return p.errorf("the columns are %s, but the header's counts call for %s%s", excerpt(strings.Join(got, " ")),
+			excerpt(strings.Join(want, " ")), hint)
 	}
 	p.next()
 	return nil

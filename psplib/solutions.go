@@ -68,7 +68,9 @@ func (s *scanner) solution() (Solution, error) {
 	case err != nil:
 		return Solution{}, err
 	case len(words) == columns && s.unended:
-		return Solution{}, s.errorf("the file stops at the last makespan, which may be cut short: if it is whole, end the line")
+		return Solution{}, s.errorf(
+			"the file stops at the last makespan, which may be cut short: if it is whole, end the line",
+		)
 	case row[2] == infeasibleMark:
 		return Solution{Parameter: row[0], Instance: row[1], Infeasible: true}, nil
 	}

@@ -8,8 +8,10 @@ import (
 )
 
 const (
-	optimalList   = "Instance Set :J4\n=====\n Parameter Instance  Makespan\tCPU-Time[sec.]\n-----\n 1  1 \t16384\t 0.00\n 1  2 \t 19\t 0.06\n"
-	heuristicList = "solutionlist\n=====\nPar Inst Makespan Date Author\n=====\n1\t1\t16384\t\tMon\n1\t2\t19\t\tMon Sep  8 1997  M\xfcller"
+	optimalList = "Instance Set :J4\n=====\n Parameter Instance  Makespan\tCPU-Time[sec.]\n-----\n" +
+		" 1  1 \t16384\t 0.00\n 1  2 \t 19\t 0.06\n"
+	heuristicList = "solutionlist\n=====\nPar Inst Makespan Date Author\n=====\n" +
+		"1\t1\t16384\t\tMon\n1\t2\t19\t\tMon Sep  8 1997  M\xfcller"
 )
 
 func TestReadSolutions(t *testing.T) {

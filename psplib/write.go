@@ -31,7 +31,8 @@ func Write(w io.Writer, inst *mrcpsp.Instance) error {
 	}
 	f := file{Writer: bufio.NewWriter(w), network: newNetwork(inst), resources: slices.Clone(inst.Resources)}
 	if len(f.network) > mrcpsp.MaxActivities {
-		return fmt.Errorf("%w: with its dummies the project has %d jobs, past the limit of %d", mrcpsp.ErrTooLarge, len(f.network), mrcpsp.MaxActivities)
+		return fmt.Errorf("%w: with its dummies the project has %d jobs, past the limit of %d", mrcpsp.ErrTooLarge,
+			len(f.network), mrcpsp.MaxActivities)
 	}
 	slices.SortStableFunc(f.resources, func(a, b mrcpsp.Resource) int { return cmp.Compare(kindOf(a), kindOf(b)) })
 	for _, r := range f.resources {
@@ -49,12 +50,29 @@ func Write(w io.Writer, inst *mrcpsp.Instance) error {
 // losses names each sort of thing that the format cannot hold, with the first place that has it.
 func losses(inst *mrcpsp.Instance) []string {
 	var lost []string
-	if name := inst.Name; name != nameIn(strings.TrimSpace(name)) || !utf8.ValidString(name) || strings.ContainsFunc(name, unicode.IsControl) {
+	name := inst.Name
+	if name != nameIn(strings.TrimSpace(name)) || !utf8.ValidString(name) ||
+		strings.ContainsFunc(name, unicode.IsControl) {
 		lost = append(lost, "the project's name "+excerpt(name))
 	}
-	if k := slices.IndexFunc(inst.Resources, func(r mrcpsp.Resource) bool { return len(r.Calendar) > 0 }); k >= 0 {
-		lost = append(lost, fmt.Sprintf("calendars (resource %q)", inst.Resources[k].ID))
+	checkProject := func(what string, has bool) {
+		if has {
+			lost = append(lost, what)
+		}
 	}
+	checkProject("worktimes", len(inst.Worktimes) > 0)
+	checkProject("now", inst.Now != 0)
+	checkProject("the cost objective", inst.Goal != mrcpsp.GoalMakespan)
+	checkProject("the overhead", inst.Overhead != 0)
+	checkResources := func(what string, has func(mrcpsp.Resource) bool) {
+		if k := slices.IndexFunc(inst.Resources, has); k >= 0 {
+			lost = append(lost, fmt.Sprintf("%s (resource %q)", what, inst.Resources[k].ID))
+		}
+	}
+	checkResources("calendars", func(r mrcpsp.Resource) bool { return len(r.Calendar) > 0 })
+	checkResources("prices and rates", func(r mrcpsp.Resource) bool { return r.Price != 0 || r.Rate != 0 })
+	checkResources("resources without a limit",
+		func(r mrcpsp.Resource) bool { return r.Capacity == nil && r.Budget == nil })
 	check := func(what string, has func(mrcpsp.Activity) bool) {
 		if j := slices.IndexFunc(inst.Activities, has); j >= 0 {
 			lost = append(lost, fmt.Sprintf("%s (activity %q)", what, inst.Activities[j].ID))
@@ -66,6 +84,12 @@ func losses(inst *mrcpsp.Instance) []string {
 	check("lags", func(a mrcpsp.Activity) bool {
 		return slices.ContainsFunc(a.After, func(l mrcpsp.Link) bool { return l.Lag != 0 })
 	})
+	check("maximum lags", func(a mrcpsp.Activity) bool {
+		return slices.ContainsFunc(a.After, func(l mrcpsp.Link) bool { return l.MaxLag != nil })
+	})
+	check("progress", func(a mrcpsp.Activity) bool { return a.Actual != nil })
+	check("due dates", func(a mrcpsp.Activity) bool { return a.Due != nil })
+	check("costs of lateness", func(a mrcpsp.Activity) bool { return a.LateCost != 0 })
 	check("release times that differ", func(a mrcpsp.Activity) bool { return a.Release != inst.Activities[0].Release })
 	check("deadlines", func(a mrcpsp.Activity) bool { return a.Deadline != nil })
 	check("fixed modes", func(a mrcpsp.Activity) bool { return a.FixedMode != nil })

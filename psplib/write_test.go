@@ -24,9 +24,18 @@ func TestWriteNumbersJobsAndAddsDummies(t *testing.T) {
 	inst := &mrcpsp.Instance{
 		Resources: []mrcpsp.Resource{{ID: "cash", Budget: new(15)}, {ID: "crew", Capacity: new(8)}},
 		Activities: []mrcpsp.Activity{
-			{ID: "done", After: mrcpsp.After("dig", "wire", "dig"), Modes: []mrcpsp.Mode{{Demands: map[string]int{"crew": 0}}}},
+			{
+				ID:    "done",
+				After: mrcpsp.After("dig", "wire", "dig"),
+				Modes: []mrcpsp.Mode{{Demands: map[string]int{"crew": 0}}},
+			},
 			{ID: "dig", Modes: []mrcpsp.Mode{
-				{Duration: 3, Demands: map[string]int{"crew": 6, "cash": 9}}, {Duration: 5, Demands: map[string]int{"crew": 2}}}},
+				{
+					Duration: 3,
+					Demands:  map[string]int{"crew": 6, "cash": 9},
+				},
+				{Duration: 5, Demands: map[string]int{"crew": 2}},
+			}},
 			{ID: "wire", Modes: []mrcpsp.Mode{{Duration: 4, Demands: map[string]int{"crew": 3, "cash": 7}}}},
 		},
 	}
@@ -72,30 +81,44 @@ func TestWriteReadsBack(t *testing.T) {
 
 func TestADoublyConstrainedResourceNeedsBothLimits(t *testing.T) {
 	file := strings.NewReplacer("1   N", "0   N", "0   D", "1   D", "N 1", "D 1").Replace(contents(t, fixtures[0]))
-	if _, err := Read(strings.NewReader(file), "f"); err == nil || !strings.Contains(err.Error(), "its capacity and then its budget") {
+	if _, err := Read(strings.NewReader(file), "f"); err == nil ||
+		!strings.Contains(err.Error(), "its capacity and then its budget") {
 		t.Errorf("got %v", err)
 	}
 }
 
 func TestWriteRefusesToDropAnything(t *testing.T) {
-	for want, change := range map[string]func(*mrcpsp.Instance, *mrcpsp.Activity){
-		`the project's name "a\nb"`: func(inst *mrcpsp.Instance, _ *mrcpsp.Activity) { inst.Name = "a\nb" },
-		`calendars (resource "R1")`: func(inst *mrcpsp.Instance, _ *mrcpsp.Activity) {
-			inst.Resources[0].Calendar = []mrcpsp.CapacityRange{{From: 1, To: 2}}
+	type instance = *mrcpsp.Instance
+	const second = ` (activity "2")`
+	for want, change := range map[string]func(instance){
+		`the project's name "a\nb"`: func(i instance) { i.Name = "a\nb" },
+		`calendars (resource "R1")`: func(i instance) {
+			i.Resources[0].Calendar = []mrcpsp.CapacityRange{{From: 1, To: 2}}
 		},
-		`link types (activity "2")`:                func(_ *mrcpsp.Instance, a *mrcpsp.Activity) { a.After[0].Type = mrcpsp.StartToStart },
-		`lags (activity "2")`:                      func(_ *mrcpsp.Instance, a *mrcpsp.Activity) { a.After[0].Lag = -1 },
-		`release times that differ (activity "2")`: func(_ *mrcpsp.Instance, a *mrcpsp.Activity) { a.Release = 1 },
-		`deadlines (activity "2")`:                 func(_ *mrcpsp.Instance, a *mrcpsp.Activity) { a.Deadline = new(9) },
-		`fixed modes (activity "2")`:               func(_ *mrcpsp.Instance, a *mrcpsp.Activity) { a.FixedMode = new(0) },
-		`fixed starts (activity "2")`:              func(_ *mrcpsp.Instance, a *mrcpsp.Activity) { a.FixedStart = new(0) },
-		`activity names (activity "2")`:            func(_ *mrcpsp.Instance, a *mrcpsp.Activity) { a.Name = "Dig" },
-		`mode names (activity "2")`:                func(_ *mrcpsp.Instance, a *mrcpsp.Activity) { a.Modes[1].Name = "slow" },
+		"worktimes": func(i instance) {
+			i.Worktimes = []mrcpsp.Worktime{{ID: "w", Breaks: []mrcpsp.Break{{From: 1, To: 2}}}}
+		},
+		"now":                                func(i instance) { i.Now = 1 },
+		"the cost objective":                 func(i instance) { i.Goal = mrcpsp.GoalCost },
+		"the overhead":                       func(i instance) { i.Overhead = 1 },
+		`prices and rates (resource "N1")`:   func(i instance) { i.Resources[1].Rate = 1 },
+		"link types" + second:                func(i instance) { i.Activities[1].After[0].Type = mrcpsp.StartToStart },
+		"lags" + second:                      func(i instance) { i.Activities[1].After[0].Lag = -1 },
+		"maximum lags" + second:              func(i instance) { i.Activities[1].After[0].MaxLag = new(0) },
+		"progress" + second:                  func(i instance) { i.Activities[1].Actual = &mrcpsp.Actual{} },
+		"due dates" + second:                 func(i instance) { i.Activities[1].Due = new(3) },
+		"release times that differ" + second: func(i instance) { i.Activities[1].Release = 1 },
+		"deadlines" + second:                 func(i instance) { i.Activities[1].Deadline = new(9) },
+		"fixed modes" + second:               func(i instance) { i.Activities[1].FixedMode = new(0) },
+		"fixed starts" + second:              func(i instance) { i.Activities[1].FixedStart = new(0) },
+		"activity names" + second:            func(i instance) { i.Activities[1].Name = "Dig" },
+		"mode names" + second:                func(i instance) { i.Activities[1].Modes[1].Name = "slow" },
 	} {
 		inst := small()
-		change(inst, &inst.Activities[1])
+		change(inst)
 		var file strings.Builder
-		if err := Write(&file, inst); !errors.Is(err, errors.ErrUnsupported) || !strings.HasSuffix(err.Error(), "drop "+want) || file.Len() > 0 {
+		err := Write(&file, inst)
+		if !errors.Is(err, errors.ErrUnsupported) || !strings.HasSuffix(err.Error(), "drop "+want) || file.Len() > 0 {
 			t.Errorf("got %v after %d bytes, want %s", err, file.Len(), want)
 		}
 	}

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -32,7 +31,8 @@ type benchFlags struct {
 	workers, seeds, sample, jobs int
 	seed                         uint64
 	preset, format               string
-	plot, records                string
+	plot, records, verify        string
+	objective                    string
 	shard, shards                int
 	merge                        bool
 }
@@ -42,16 +42,14 @@ func benchCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "bench [flags] FOLDER...",
 		Short: "Compare solver configurations on sets of instances",
-		Long: `Bench solves the .mm, .sm and .rcp files in each FOLDER and prints the
-literature's table, with confidence intervals. Each configuration is tested
-against the first. Best known makespans come from the folder's bounds.csv or
-PSPLIB solution list, if it has one.
+		Long: `Bench solves the instances in each FOLDER (.mm, .sm, .rcp and .sch files, or
+else .json, .xml and .xer) and prints the literature's table, with confidence
+intervals. Each configuration is tested against the first. Best known makespans
+or costs come from the folder's bounds.csv or PSPLIB solution list, if it has one.
 
 A configuration is a preset (paper, best, literal), ga (the paper's without
 annealing), or a name of your own with settings, as in NAME:KEY=VALUE,...
-  preset=paper|best|literal   workers=N      annealing=true|false
-  population=N   crossover-rate=0..1   mutation-rate=0..1
-  crossover=forward-backward|two-point
+` + settingsHelp + `
 
 With --plot, the defaults are those of the paper's Figures 6 and 7: paper
 against ga, at 500 to 5000 schedules.`,
@@ -59,14 +57,17 @@ against ga, at 500 to 5000 schedules.`,
   mrcpsp bench --plot figures.svg j10               # its Figures 6 and 7
   mrcpsp bench --config paper --config hot:mutation-rate=0.05 --seeds 3 j20
   mrcpsp bench --shard 1/2 --records 1.jsonl j30    # and 2/2 elsewhere
-  mrcpsp bench --merge j30 1.jsonl 2.jsonl`,
+  mrcpsp bench --merge j30 1.jsonl 2.jsonl
+  mrcpsp bench --verify docs/records.csv mmlibplus`,
 		RunE: f.bench,
 	}
 	flags := cmd.Flags()
 	flags.SortFlags = false
 	flags.StringArrayVar(&f.configs, "config", nil, "run the configuration `NAME[:KEY=VALUE,...]`; repeat to compare")
 	choiceFlag(cmd, &f.preset, "preset", "search of a configuration that names none", presetNames()...)
-	flags.IntSliceVar(&f.schedules, "schedules", nil, "run at each budget in `N,...` (default 5000, or no limit with --time)")
+	objectiveFlag(cmd, &f.objective)
+	flags.IntSliceVar(&f.schedules, "schedules", nil,
+		"run at each budget in `N,...` (default 5000, or no limit with --time)")
 	flags.DurationSliceVar(&f.times, "time", nil, "run at each time limit in `T,...`, such as 100ms,1s")
 	flags.Lookup("time").DefValue = "0" // or the help says "(default [])"
 	flags.IntVar(&f.workers, "workers", 1, "give each run `N` cores")
@@ -75,10 +76,12 @@ against ga, at 500 to 5000 schedules.`,
 	flags.IntVar(&f.sample, "sample", 0, "take `N` evenly spaced instances of each folder (default all)")
 	flags.IntVar(&f.jobs, "jobs", 0, "do `N` runs at once (default as many as fill the cores)")
 	choiceFlag(cmd, &f.format, "format", "what to print; jsonl is a line for each run", "markdown", "csv", "jsonl")
-	fileFlag(cmd, &f.plot, "plot", "also draw the results against the budget in `OUT`: .svg, .png or .pdf", plotFormats()...)
+	fileFlag(cmd, &f.plot, "plot", "also draw the results against the budget in `OUT`: .svg, .png or .pdf",
+		plotFormats()...)
 	fileFlag(cmd, &f.records, "records", "add each run to `FILE.jsonl` as it ends, and resume from it", "jsonl")
 	flags.Func("shard", "run only part `I/N` of the study, counting from 1; needs --records", f.setShard)
 	flags.BoolVar(&f.merge, "merge", false, "run nothing, and report from the records files named after the folders")
+	fileFlag(cmd, &f.verify, "verify", "run nothing, and check the record schedules in `FILE.csv`", "csv")
 	cmd.MarkFlagsMutuallyExclusive("merge", "shard")
 	cmd.MarkFlagsMutuallyExclusive("merge", "records")
 	return cmd
@@ -100,6 +103,9 @@ func (f *benchFlags) setShard(value string) error {
 }
 
 func (f *benchFlags) bench(cmd *cobra.Command, args []string) error {
+	if f.verify != "" {
+		return verifyClaims(cmd, f.verify, args)
+	}
 	folders, files, err := f.operands(args)
 	if err != nil {
 		return err
@@ -113,7 +119,11 @@ func (f *benchFlags) bench(cmd *cobra.Command, args []string) error {
 			return err
 		}
 	}
-	if study.Cases, err = readFolders(folders, f.sample); err != nil {
+	study.Cases, err = readFolders(folders, f.sample)
+	if err != nil {
+		return err
+	}
+	if err := setGoal(study.Cases, f.objective); err != nil {
 		return err
 	}
 	var records []bench.Record
@@ -126,7 +136,8 @@ func (f *benchFlags) bench(cmd *cobra.Command, args []string) error {
 	case err != nil:
 		return err
 	case f.shards > 1: // a part's table could be taken for the whole's
-		say(cmd, "shard %d/%d is done, with %s in %s; report on all shards with --merge", f.shard, f.shards, count(len(records), "run", "runs"), f.records)
+		say(cmd, "shard %d/%d is done, with %s in %s; report on all shards with --merge",
+			f.shard, f.shards, count(len(records), "run", "runs"), f.records)
 		return nil
 	}
 	return f.report(cmd, records)
@@ -158,7 +169,8 @@ func (f *benchFlags) study() (bench.Study, error) {
 		return s, usagef("--seeds is a count from 1 to %d; --seed chooses the first", mostSeeds)
 	case f.sample < 0 || f.workers < 1:
 		return s, usagef("--sample must not be negative, and --workers must be at least 1")
-	case slices.ContainsFunc(f.schedules, func(n int) bool { return n < 1 }), slices.ContainsFunc(f.times, func(t time.Duration) bool { return t <= 0 }):
+	case slices.ContainsFunc(f.schedules, func(n int) bool { return n < 1 }),
+		slices.ContainsFunc(f.times, func(t time.Duration) bool { return t <= 0 }):
 		return s, usagef("--schedules and --time must be above 0")
 	case len(f.schedules) > 1 && len(f.times) > 1:
 		return s, usagef("give a list to --schedules or to --time, not to both")
@@ -172,7 +184,8 @@ func (f *benchFlags) study() (bench.Study, error) {
 	}
 	specs := f.configs
 	if len(specs) == 0 {
-		if specs = []string{f.preset}; f.plot != "" && f.preset != string(mrcpsp.Best) {
+		specs = []string{f.preset}
+		if f.plot != "" && f.preset != string(mrcpsp.Best) {
 			specs = append(specs, "ga")
 		}
 	}
@@ -209,72 +222,6 @@ func (f *benchFlags) budgets() []bench.Budget {
 	return budgets
 }
 
-// config reads NAME[:KEY=VALUE,...]. A name that means something is the base for its settings.
-func (f *benchFlags) config(spec string) (bench.Config, error) {
-	name, list, own := strings.Cut(spec, ":")
-	c := bench.Config{Name: name, Workers: f.workers, Options: []mrcpsp.Option{mrcpsp.WithPreset(mrcpsp.Preset(f.preset))}}
-	var items []string
-	switch base := strings.ToLower(name); {
-	case slices.Contains(presetNames(), base):
-		items = []string{"preset=" + base}
-	case base == "ga":
-		items = []string{"annealing=false"}
-	case !own:
-		return c, fmt.Errorf("want %s", oneOf(append(presetNames(), "ga", "NAME:KEY=VALUE,...")))
-	}
-	if own {
-		items = append(items, strings.Split(list, ",")...)
-	}
-	settings := configSettings(&c)
-	for _, item := range items {
-		key, value, _ := strings.Cut(strings.ToLower(item), "=")
-		key, value = strings.TrimSpace(key), strings.TrimSpace(value)
-		if err := (choice{&key, slices.Sorted(maps.Keys(settings))}).Set(key); err != nil {
-			return c, fmt.Errorf("%q is no setting: %w", key, err)
-		}
-		if err := settings[key](value); err != nil {
-			return c, fmt.Errorf("%s cannot be %q", key, value)
-		}
-	}
-	_, err := mrcpsp.NewSolver(c.Options...)
-	return c, err
-}
-
-// configSettings returns, for each key of --config, a function that applies a value to c.
-func configSettings(c *bench.Config) map[string]func(value string) error {
-	parseRate := func(value string) (float64, error) { return strconv.ParseFloat(value, 64) }
-	return map[string]func(string) error{
-		"preset":         setting(c, mrcpsp.WithPreset, func(value string) (mrcpsp.Preset, error) { return mrcpsp.Preset(value), nil }),
-		"annealing":      setting(c, mrcpsp.WithAnnealing, strconv.ParseBool),
-		"population":     setting(c, mrcpsp.WithPopulationSize, strconv.Atoi),
-		"crossover-rate": setting(c, mrcpsp.WithCrossoverRate, parseRate),
-		"mutation-rate":  setting(c, mrcpsp.WithMutationRate, parseRate),
-		"crossover": setting(c, mrcpsp.WithCrossover, func(value string) (mrcpsp.Crossover, error) {
-			switch value {
-			case "forward-backward":
-				return mrcpsp.ForwardBackwardCrossover(), nil
-			case "two-point":
-				return mrcpsp.TwoPointCrossover(), nil
-			}
-			return nil, strconv.ErrSyntax
-		}),
-		"workers": func(value string) (err error) {
-			if c.Workers, err = strconv.Atoi(value); c.Workers < 1 {
-				return strconv.ErrRange
-			}
-			return err
-		},
-	}
-}
-
-func setting[T any](c *bench.Config, option func(T) mrcpsp.Option, parse func(string) (T, error)) func(string) error {
-	return func(text string) error {
-		value, err := parse(text)
-		c.Options = append(c.Options, option(value))
-		return err
-	}
-}
-
 func readFolders(folders []string, sample int) ([]bench.Case, error) {
 	var all []bench.Case
 	named := map[string]string{}
@@ -290,6 +237,21 @@ func readFolders(folders []string, sample int) ([]bench.Case, error) {
 		all = append(all, bench.Sample(cases, sample)...)
 	}
 	return all, nil
+}
+
+// setGoal gives the cases the objective that --objective names, if any. A best known value is for
+// the objective that the file has.
+func setGoal(cases []bench.Case, objective string) error {
+	goal, err := parseGoal(objective)
+	if goal == nil || err != nil {
+		return err
+	}
+	for i, c := range cases {
+		if c.Instance.Goal != *goal {
+			c.Instance.Goal, cases[i].BestKnown = *goal, 0
+		}
+	}
+	return nil
 }
 
 func runStudy(cmd *cobra.Command, study bench.Study) ([]bench.Record, error) {

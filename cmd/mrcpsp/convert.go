@@ -3,7 +3,6 @@ package main
 import (
 	"cmp"
 	"io"
-	"os"
 
 	"github.com/spf13/cobra"
 
@@ -11,13 +10,15 @@ import (
 )
 
 func convertCommand() *cobra.Command {
+	var in input
 	var out projectOutput
 	cmd := &cobra.Command{
 		Use:   "convert [flags] IN OUT",
 		Short: "Write a project in another format",
 		Long: `Convert reads a project in any format, and writes it in the one that OUT's
-extension names: .json, .csv, .xlsx, or .mm or .sm for PSPLIB. It refuses a
-conversion that would drop something, such as dates or lags for PSPLIB.
+extension names: .json, .csv, .xlsx, .xml for Microsoft Project, or .mm or .sm
+for PSPLIB. It refuses a conversion that would drop something, such as dates or
+lags for PSPLIB. Only .xml is written all the same, with a warning.
 
 IN may be - for standard input. With --to, OUT may be - for standard output.`,
 		Example: `  mrcpsp convert project.json project.xlsx
@@ -28,10 +29,10 @@ IN may be - for standard input. With --to, OUT may be - for standard output.`,
 			if err := out.open(cmd, args[1], ""); err != nil {
 				return err
 			}
-			if sameFile(args[0], args[1]) {
-				return usagef("IN and OUT are the same file, whose layout and notes would be lost: give OUT another name")
+			if isInput(cmd, args[0], args[1]) {
+				return usagef("IN and OUT are the same file, whose layout would be lost: give OUT another name")
 			}
-			p, err := readProject(cmd, args[0])
+			p, err := in.project(cmd, args[0])
 			if err != nil {
 				return err
 			}
@@ -39,13 +40,8 @@ IN may be - for standard input. With --to, OUT may be - for standard output.`,
 		},
 	}
 	out.add(cmd)
+	in.addColumns(cmd)
 	return cmd
-}
-
-func sameFile(a, b string) bool {
-	first, errFirst := os.Stat(a)
-	second, errSecond := os.Stat(b)
-	return errFirst == nil && errSecond == nil && first.Mode().IsRegular() && os.SameFile(first, second)
 }
 
 // projectOutput is where convert and generate write a project, and in which format.
@@ -53,13 +49,16 @@ type projectOutput struct{ path, format string }
 
 func (o *projectOutput) add(cmd *cobra.Command) {
 	choiceFlag(cmd, &o.format, "to", "format, whatever OUT's extension",
-		string(project.JSON), string(project.CSV), string(project.XLSX), string(project.PSPLIB))
+		string(project.JSON), string(project.CSV), string(project.XLSX), string(project.PSPLIB),
+		string(project.XML), string(project.XER))
 }
 
 // open settles the path and the format. Without --to, standard output gets the format piped, if any.
 func (o *projectOutput) open(cmd *cobra.Command, path string, piped project.Format) error {
-	if o.path = path; path == standard {
-		switch o.format = cmp.Or(o.format, string(piped)); {
+	o.path = path
+	if path == standard {
+		o.format = cmp.Or(o.format, string(piped))
+		switch {
 		case o.format == "":
 			return usagef("standard output has no extension: name the format with --to")
 		case o.format == string(project.XLSX) && terminal(cmd.OutOrStdout()) != nil:
@@ -77,6 +76,9 @@ func (o *projectOutput) open(cmd *cobra.Command, path string, piped project.Form
 
 func (o *projectOutput) write(cmd *cobra.Command, p *project.Project) error {
 	write := func(w io.Writer) error { return project.Write(w, p, project.Format(o.format)) }
+	if o.format == string(project.XML) {
+		warnLeftOutOfXML(cmd, p)
+	}
 	if o.path == standard {
 		return write(cmd.OutOrStdout())
 	}

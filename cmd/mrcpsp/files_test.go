@@ -9,7 +9,8 @@ import (
 
 func TestCheckProject(t *testing.T) {
 	wantEqual(t, shed+" is a valid project: 3 activities, 5 modes, 1 link, 2 resources\n", output(t, "check", shed))
-	runIn(t.Context(), "id,after,duration\nbuild,desing,1\ndesign,,1\n", "check").exits(t, exitFailure, "desing", `"design"`)
+	runIn(t.Context(), "id,after,duration\nbuild,desing,1\ndesign,,1\n", "check").exits(t, exitFailure, "desing",
+		`"design"`)
 }
 
 func TestCheckPlan(t *testing.T) {
@@ -51,12 +52,15 @@ func TestFailureLeavesTheOldFile(t *testing.T) {
 func TestPicturePathIsCheckedBeforeTheSearch(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "missing", "out.svg")
 	wantEqual(t, "", runIn(t.Context(), "", "solve", "--gantt", path, shed).exits(t, exitFailure, path).stdout)
-	wantEqual(t, "", runIn(t.Context(), "", "tradeoff", "--resource=cash", "--plot", path, shed).exits(t, exitFailure, path).stdout)
+	wantEqual(t, "", runIn(t.Context(), "", "tradeoff", "--resource=cash", "--plot", path, shed).exits(t, exitFailure,
+		path).stdout)
 }
 
 func TestConvertRoundTrip(t *testing.T) {
 	dir := t.TempDir()
-	for first, names := range map[string][]string{shed: {"a.csv", "a.XLSX", "a.json"}, generated: {"b.xlsx", "b.json", "b.mm"}} {
+	for first, names := range map[string][]string{
+		shed: {"a.csv", "a.XLSX", "a.json"}, generated: {"b.xlsx", "b.json", "b.mm"},
+	} {
 		last := first
 		for _, name := range names {
 			output(t, "convert", last, filepath.Join(dir, name))
@@ -76,7 +80,9 @@ func TestGenerate(t *testing.T) {
 	wantAll(t, instance, "PRECEDENCE RELATIONS")
 	wantAll(t, runIn(t.Context(), instance, "check").exits(t, exitOK).stdout, "10 activities, 18 modes", "4 resources")
 	wantEqual(t, instance, output(t, flags...))
-	for _, flag := range []string{"--seed=2", "--complexity=3", "--resource-factor=0.2", "--resource-strength=1", "--budget-strength=1"} {
+	for _, flag := range []string{
+		"--seed=2", "--complexity=3", "--resource-factor=0.2", "--resource-strength=1", "--budget-strength=1",
+	} {
 		if output(t, "generate", flag) == output(t, "generate") {
 			t.Errorf("%s changes nothing", flag)
 		}

@@ -9,8 +9,9 @@ import (
 )
 
 func ganttCommand() *cobra.Command {
-	return &cobra.Command{
-		Use:   "gantt FILE RESULT.json OUT",
+	var in input
+	cmd := &cobra.Command{
+		Use:   "gantt [flags] FILE RESULT.json OUT",
 		Short: "Draw a saved plan as a Gantt chart",
 		Long: `Gantt draws the plan that solve --format json printed. OUT is an .html file, a
 page that works offline, or an .svg file for documents. The plan must be valid
@@ -20,25 +21,24 @@ for the project in FILE. Either input may be - for standard input.`,
   mrcpsp gantt project.json plan.json plan.svg`,
 		Args: operands("FILE", "RESULT.json", "OUT"),
 		RunE: func(cmd *cobra.Command, args []string) error {
-			if err := checkOutput(args[2], chartFormats()...); err != nil {
+			if err := checkPicture(cmd, args[2], chartFormats(), args[:2]...); err != nil {
 				return err
 			}
-			p, result, err := readValidPlan(cmd, args[0], args[1])
+			p, err := in.validPlan(cmd, args[0], args[1])
 			if err != nil {
 				return err
 			}
-			return writeChart(cmd, args[2], p, result)
+			return writeChart(cmd, args[2], p.project, p.result)
 		},
 	}
+	in.add(cmd)
+	return cmd
 }
 
 func chartFormats() []string { return []string{"html", "htm", "svg"} }
 
 func writeChart(cmd *cobra.Command, path string, p *project.Project, r mrcpsp.Result) error {
-	chart := gantt.Chart{Instance: p.Instance, Result: r}
-	if p.Calendar != nil {
-		chart.Date = p.Calendar.Date
-	}
+	chart := gantt.Chart{Project: p, Result: r}
 	if extension(path) == "svg" {
 		return writeFile(cmd, path, chart.WriteSVG)
 	}

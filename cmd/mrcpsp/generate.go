@@ -44,8 +44,10 @@ Without OUT it prints a PSPLIB file. OUT's extension names its format: .json,
 	flags.IntVar(&g.Renewable, "renewable", g.Renewable, "`N` resources with a capacity")
 	flags.IntVar(&g.Nonrenewable, "nonrenewable", g.Nonrenewable, "`N` resources with a budget")
 	flags.Float64Var(&g.Complexity, "complexity", g.Complexity, "about `X` links for each activity")
-	flags.Float64Var(&g.ResourceFactor, "resource-factor", g.ResourceFactor, "share `X` of the resources that a mode uses")
-	flags.Float64Var(&g.ResourceStrength, "resource-strength", g.ResourceStrength, "capacities: `X` from 0, scarce, to 1, ample")
+	flags.Float64Var(&g.ResourceFactor, "resource-factor", g.ResourceFactor,
+		"share `X` of the resources that a mode uses")
+	flags.Float64Var(&g.ResourceStrength, "resource-strength", g.ResourceStrength,
+		"capacities: `X` from 0, scarce, to 1, ample")
 	flags.Float64Var(&g.BudgetStrength, "budget-strength", g.BudgetStrength, "budgets: `X` from 0, tight, to 1, ample")
 	flags.Uint64Var(&g.Seed, "seed", g.Seed, "make project number `N`")
 	out.add(cmd)

@@ -13,6 +13,28 @@ import (
 // cell is printed whole, and shifts only its own row.
 const widestColumn = 60
 
+// widestName leaves room in a wide terminal for dates with times of day.
+const widestName = 50
+
+// longList is more rows than a small terminal shows.
+const longList = 20
+
+// shorten ends a name with an ellipsis if it is too wide for its column.
+func shorten(name string) string {
+	name = harmless(name)
+	width, end := 0, 0
+	for g := uniseg.NewGraphemes(name); g.Next(); {
+		width += g.Width()
+		if width > widestName {
+			return name[:end] + "…"
+		}
+		if width < widestName {
+			_, end = g.Positions()
+		}
+	}
+	return name
+}
+
 // column is a title, and the side to which it and its cells are aligned.
 type column struct {
 	title string
@@ -25,6 +47,9 @@ func numberColumn(title string) column { return column{title, true} }
 // printGrid prints rows that have a cell for each column, and leaves out the columns with nothing
 // in them. It measures text as a terminal shows it: text/tabwriter counts runes, and misaligns 施工.
 func printGrid(w io.Writer, rows [][]string, columns ...column) {
+	if len(rows) == 0 {
+		return
+	}
 	lines := make([]strings.Builder, len(rows)+1)
 	cells := make([]string, len(rows)+1)
 	for k, c := range columns {

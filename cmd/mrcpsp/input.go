@@ -1,7 +1,11 @@
 package main
 
 import (
+	"errors"
 	"fmt"
+	"io"
+	"strings"
+	"time"
 
 	"github.com/spf13/cobra"
 
@@ -35,37 +39,130 @@ func projectPath(cmd *cobra.Command, args []string) (string, error) {
 	return standard, nil
 }
 
-// readProject reads a project in any format, and prints its warnings.
-func readProject(cmd *cobra.Command, path string) (p *project.Project, err error) {
-	if path == standard {
-		p, err = project.Read(cmd.InOrStdin(), stdinName)
-	} else {
-		p, err = project.ReadFile(path)
+// input reads a command's files as its flags say.
+type input struct {
+	options    project.Options
+	objective  string
+	freeManual bool
+	// began is when work on the project began. The wait for a pipe's other end does not count.
+	began time.Time
+}
+
+// add declares the flags about how to take a project, but for --objective.
+func (in *input) add(cmd *cobra.Command) {
+	flags := cmd.Flags()
+	flags.SortFlags = false
+	flags.Func("now", "plan from `DATE`, such as 2027-03-08, 2027-03-08T13:00 or a period", in.setNow)
+	flags.BoolVar(&in.options.Unlimited, "unlimited", false, "ignore resource limits, which gives critical-path dates")
+	flags.BoolVar(&in.freeManual, "free-manual", false, "let the manual tasks of a Microsoft Project file move")
+	in.addColumns(cmd)
+}
+
+func (in *input) addColumns(cmd *cobra.Command) {
+	cmd.Flags().Func("column", "read a sheet's column as a field, by `FIELD=HEADING`; repeat for more", in.setColumn)
+}
+
+func (in *input) setNow(text string) error {
+	in.options.Now = strings.TrimSpace(text)
+	if in.options.Now == "" {
+		return errors.New("want a date such as 2027-03-08, or a period")
+	}
+	return nil
+}
+
+func (in *input) setColumn(text string) error {
+	field, heading, found := strings.Cut(text, "=")
+	field, heading = strings.TrimSpace(field), strings.TrimSpace(heading)
+	switch {
+	case field == "" || !found:
+		return errors.New("want FIELD=HEADING, such as duration=Effort")
+	case in.options.Columns[field] != "":
+		return fmt.Errorf("%s already has the column %q", field, in.options.Columns[field])
+	case in.options.Columns == nil:
+		in.options.Columns = map[string]string{}
+	}
+	in.options.Columns[field] = heading
+	return nil
+}
+
+// project reads a project in any format, and prints its warnings.
+func (in *input) project(cmd *cobra.Command, path string) (*project.Project, error) {
+	p, err := in.read(cmd, path)
+	if err == nil && in.freeManual {
+		p, err = p.FreeManual()
 	}
 	if err != nil {
 		return nil, err
 	}
-	for _, warning := range p.Warnings {
-		say(cmd, "warning: %s", warning)
-	}
+	warn(cmd, p.Warnings)
 	return p, nil
 }
 
-// readPlan reads a project and a result that has a schedule. The two may not fit each other.
-func readPlan(cmd *cobra.Command, projectPath, resultPath string) (p *project.Project, r mrcpsp.Result, err error) {
+func (in *input) read(cmd *cobra.Command, path string) (_ *project.Project, err error) {
+	in.began = time.Now()
+	in.options.Objective, err = parseGoal(in.objective)
+	switch {
+	case err != nil:
+		return nil, err
+	case path == standard:
+		return in.options.Read(stampedReader{cmd.InOrStdin(), &in.began}, stdinName)
+	}
+	return in.options.ReadFile(path)
+}
+
+// stampedReader notes the time of the last read.
+type stampedReader struct {
+	r    io.Reader
+	last *time.Time
+}
+
+func (s stampedReader) Read(p []byte) (int, error) {
+	n, err := s.r.Read(p)
+	*s.last = time.Now()
+	return n, err
+}
+
+// parseGoal reads the value of --objective, and returns nil if there is none.
+func parseGoal(objective string) (*mrcpsp.Goal, error) {
+	if objective == "" {
+		return nil, nil
+	}
+	goal := new(mrcpsp.Goal)
+	return goal, goal.UnmarshalText([]byte(objective))
+}
+
+func checkOnePipe(projectPath, resultPath string) error {
 	if projectPath == standard && resultPath == standard {
-		return nil, r, usagef("the project and the result cannot both come from standard input")
+		return usagef("the project and the result cannot both come from standard input")
 	}
-	if p, err = readProject(cmd, projectPath); err != nil {
-		return nil, r, err
+	return nil
+}
+
+// validPlan reads a project and a result whose schedule must fit it. Its error lists every violation.
+func (in *input) validPlan(cmd *cobra.Command, projectPath, resultPath string) (*plan, error) {
+	if err := checkOnePipe(projectPath, resultPath); err != nil {
+		return nil, err
 	}
+	p, err := in.project(cmd, projectPath)
+	if err != nil {
+		return nil, err
+	}
+	var result mrcpsp.Result
 	if resultPath == standard {
-		r, err = project.ReadResult(cmd.InOrStdin(), stdinName)
+		p, result, err = p.ReadResult(cmd.InOrStdin(), stdinName)
 	} else {
-		r, err = project.ReadResultFile(resultPath)
+		p, result, err = p.ReadResultFile(resultPath)
 	}
-	if err == nil && !r.Status.Solved() {
-		err = fmt.Errorf("%s holds no schedule: its status is %v", shown(resultPath), r.Status)
+	if err != nil {
+		return nil, err
 	}
-	return p, r, err
+	if !result.Status.Solved() {
+		return nil, fmt.Errorf("%s holds no schedule: its status is %v", shown(resultPath), result.Status)
+	}
+	solved, err := newPlan(p, result)
+	if broken, ok := errors.AsType[*mrcpsp.ScheduleError](err); ok {
+		return nil, fmt.Errorf("%s is not a valid schedule for %s:\n%s",
+			shown(resultPath), shown(projectPath), strings.Join(broken.Violations, "\n"))
+	}
+	return solved, err
 }

@@ -2,7 +2,7 @@
 //
 // Usage:
 //
-//	mrcpsp solve FILE                      find a short plan
+//	mrcpsp solve FILE                      find a short or cheap plan
 //	mrcpsp check FILE [RESULT.json]        validate a project, or verify a schedule against it
 //	mrcpsp tradeoff --resource ID FILE     show what finishing sooner costs
 //	mrcpsp gantt FILE RESULT.json OUT      draw a saved plan
@@ -76,14 +76,14 @@ func rootCommand() *cobra.Command {
 	root := &cobra.Command{
 		Use:   "mrcpsp",
 		Short: "Schedule projects with limited resources and a choice of modes",
-		Long: `mrcpsp finds short plans for projects whose activities compete for resources
-and can be done in several ways (modes). It reads JSON, CSV, xlsx, PSPLIB,
-MMLIB and Patterson files.
+		Long: `mrcpsp finds short or cheap plans for projects whose activities compete for
+resources and can be done in several ways (modes). It reads Microsoft Project
+XML, Primavera XER, JSON, CSV, xlsx, PSPLIB, MMLIB, Patterson and ProGen/max.
 
 Results go to standard output; progress and errors go to standard error.
 Exit codes: 0 success, 1 bad input or a failure, 2 wrong usage,
 3 proved that no schedule exists, 4 no schedule found.`,
-		Example: `  mrcpsp solve --preset best --time 1s project.json
+		Example: `  mrcpsp solve --preset best --time 5s --out levelled.xml plan.xml
   mrcpsp solve --gantt plan.html project.csv
   mrcpsp tradeoff --resource cash project.json
   mrcpsp generate --activities 30 | mrcpsp solve`,

@@ -115,7 +115,11 @@ func TestWrongUsage(t *testing.T) {
 		"generate --resource-factor NaN":     "resource factor",
 		"tradeoff FILE":                      "--resource",
 		"tradeoff --resource csah FILE":      "csah",
-		"tradeoff --resource crew FILE":      "crew",
+		"solve --objective time FILE":        "makespan or cost",
+		"solve --column duration FILE":       "FIELD=HEADING",
+		"solve --now soon FILE":              "soon",
+		"solve --out plan.mpp FILE":          "xml",
+		"solve --overwrite FILE":             "needs --out",
 		"tradeoff --resource cash --by soon": "2027-04-20",
 		"tradeoff --resource cash --by 2027-04-20 " + late: "start_date",
 		"tradeoff --resource cash --plot curve.html FILE":  "png",
@@ -147,7 +151,7 @@ func TestHelpVersionAndCompletion(t *testing.T) {
 	}
 	for line, want := range map[string]string{
 		"solve --format":                   "table\njson\ncsv\n:",
-		"tradeoff " + shed + " --resource": "cash\n:",
+		"tradeoff " + shed + " --resource": "crew\ncash\n:",
 	} {
 		got := runIn(t.Context(), "", append(strings.Fields("__complete "+line), "")...).stdout
 		if !strings.HasPrefix(got, want) {

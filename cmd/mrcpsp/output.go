@@ -11,7 +11,7 @@ import (
 
 	"github.com/spf13/cobra"
 
-	"github.com/mrcpsp/mrcpsp/internal/atomicfile"
+	"github.com/mrcpsp/mrcpsp/internal/files/atomicfile"
 )
 
 // checkedWriter remembers its first error, so that run notices a failed write to standard output
@@ -37,6 +37,12 @@ func say(cmd *cobra.Command, format string, args ...any) {
 			fmt.Fprintln(cmd.ErrOrStderr(), prefix+harmless(line))
 			prefix = "  "
 		}
+	}
+}
+
+func warn(cmd *cobra.Command, warnings []string) {
+	for _, warning := range warnings {
+		say(cmd, "warning: %s", warning)
 	}
 }
 
@@ -68,6 +74,14 @@ func checkOutput(path string, extensions ...string) error {
 		return usagef("cannot tell what to write to %q: its extension must be %s", path, oneOf(extensions))
 	}
 	return atomicfile.Check(path)
+}
+
+// checkPicture is checkOutput for a chart or plot, which must not replace an input.
+func checkPicture(cmd *cobra.Command, path string, extensions []string, inputs ...string) error {
+	if slices.ContainsFunc(inputs, func(input string) bool { return isInput(cmd, input, path) }) {
+		return usagef("%s is also an input: give the picture another name", path)
+	}
+	return checkOutput(path, extensions...)
 }
 
 // writeFile replaces a file atomically. Ctrl-C waits for it, so that no draft is left behind.

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"fmt"
 	"strings"
 	"time"
 
@@ -18,6 +17,7 @@ type searchFlags struct {
 	workers   int
 	seed      uint64
 	format    string
+	input     input
 }
 
 // add declares the flags. A preset or time already in f is that flag's default.
@@ -25,9 +25,9 @@ func (f *searchFlags) add(cmd *cobra.Command, schedulesDefault string) {
 	f.format = "table"
 	flags := cmd.Flags()
 	flags.SortFlags = false
-	choiceFlag(cmd, &f.preset, "preset", "search to use", string(mrcpsp.Paper), string(mrcpsp.Best), string(mrcpsp.Literal))
+	choiceFlag(cmd, &f.preset, "preset", "search to use", presetNames()...)
 	flags.IntVar(&f.schedules, "schedules", 0, "stop after `N` schedules"+schedulesDefault)
-	flags.DurationVar(&f.time, "time", f.time, "stop after this long, such as 500ms, 10s or 2m")
+	flags.DurationVar(&f.time, "time", f.time, "be done after this long, such as 500ms, 10s or 2m")
 	flags.IntVar(&f.workers, "workers", 0, "search on `N` cores (default 1, or all under a time limit alone)")
 	flags.Uint64Var(&f.seed, "seed", 0, "seed the random numbers with `N` (default 1)")
 	choiceFlag(cmd, &f.format, "format", "what to print", "table", "json", "csv")
@@ -35,14 +35,16 @@ func (f *searchFlags) add(cmd *cobra.Command, schedulesDefault string) {
 
 // prepare does all that can fail before the project is read, so that no search is run in vain. It
 // returns the solver and the project's path. The picture, unless "", is a file to be drawn afterwards.
-func (f *searchFlags) prepare(cmd *cobra.Command, args []string, picture string, formats []string) (*mrcpsp.Solver, string, error) {
+func (f *searchFlags) prepare(
+	cmd *cobra.Command, args []string, picture string, formats []string,
+) (*mrcpsp.Solver, string, error) {
 	solver, err := f.solver(cmd)
 	if err != nil {
 		return nil, "", err
 	}
 	path, err := projectPath(cmd, args)
 	if err == nil && picture != "" {
-		err = checkOutput(picture, formats...)
+		err = checkPicture(cmd, picture, formats, path)
 	}
 	return solver, path, err
 }
@@ -58,8 +60,7 @@ func (f *searchFlags) solver(cmd *cobra.Command) (*mrcpsp.Solver, error) {
 	}{
 		{"preset", true, mrcpsp.WithPreset(mrcpsp.Preset(f.preset))},
 		{"schedules", given("schedules"), mrcpsp.WithSchedules(f.schedules)},
-		// A default time gives way to --schedules, which is asked for so that a run repeats exactly.
-		{"time", given("time") || f.time > 0 && !given("schedules"), mrcpsp.WithTimeLimit(f.time)},
+		{"time", f.timed(cmd), mrcpsp.WithTimeLimit(f.time)},
 		{"workers", given("workers"), mrcpsp.WithWorkers(f.workers)},
 		{"seed", given("seed"), mrcpsp.WithSeed(f.seed)},
 	} {
@@ -67,7 +68,8 @@ func (f *searchFlags) solver(cmd *cobra.Command) (*mrcpsp.Solver, error) {
 			continue
 		}
 		var err error
-		if solver, err = solver.With(flag.option); err != nil {
+		solver, err = solver.With(flag.option)
+		if err != nil {
 			// The flag's name takes the place of the Go option's, which comes before the cause.
 			parts := strings.SplitN(err.Error(), ": ", 3)
 			return nil, usagef("--%s: %s", flag.name, parts[len(parts)-1])
@@ -76,38 +78,23 @@ func (f *searchFlags) solver(cmd *cobra.Command) (*mrcpsp.Solver, error) {
 	return solver, nil
 }
 
-// watch runs search with a solver that reports to a progress bar, if there is a terminal to show one.
-func watch[T mrcpsp.Result | mrcpsp.Curve](cmd *cobra.Command, solver *mrcpsp.Solver, search func(*mrcpsp.Solver) (T, error)) (found T, err error) {
-	if bar := startProgress(cmd.ErrOrStderr()); bar != nil {
-		defer bar.stop()
-		bar.update(0, "starting")
-		var best standing
-		solver, err = solver.With(mrcpsp.WithCallback(func(g mrcpsp.Generation) {
-			best.note(g)
-			bar.update(g.Progress, best.String())
-		}))
-		if err != nil {
-			return found, err
-		}
+// timeLeft returns the option that makes a time limit hold from start to exit. Call it once the
+// input is read. Checking and writing a plan take about half as long as reading its project did.
+func (f *searchFlags) timeLeft(cmd *cobra.Command) []mrcpsp.Option {
+	if !f.timed(cmd) {
+		return nil
 	}
-	return search(solver)
+	return []mrcpsp.Option{mrcpsp.WithTimeLimit(searchTime(f.time, time.Since(f.input.began)))}
 }
 
-// standing is the best that any generation has reported. Each speaks only for its own worker, and
-// on a curve for its own point.
-type standing struct{ best mrcpsp.Result }
-
-func (s *standing) note(g mrcpsp.Generation) {
-	best := &s.best
-	if g.Solved && (!best.Status.Solved() || g.Makespan <= best.Schedule.Makespan) {
-		best.Status, best.Schedule.Makespan = mrcpsp.Feasible, g.Makespan
-		best.LowerBound = min(max(best.LowerBound, g.LowerBound), g.Makespan)
-	}
+// searchTime is what a limit leaves for the search. That is at least a quarter of it, since a plan
+// that comes late is worth more than none.
+func searchTime(limit, reading time.Duration) time.Duration {
+	return max(limit-reading*3/2, limit/4, 1)
 }
 
-func (s *standing) String() string {
-	if !s.best.Status.Solved() {
-		return "no plan yet"
-	}
-	return fmt.Sprintf("makespan %d, gap %s", s.best.Schedule.Makespan, gap(s.best))
+// timed reports whether there is a time limit. A default time gives way to --schedules, which is
+// asked for so that a run repeats exactly.
+func (f *searchFlags) timed(cmd *cobra.Command) bool {
+	return cmd.Flags().Changed("time") || f.time > 0 && !cmd.Flags().Changed("schedules")
 }

@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
 	"slices"
 
@@ -11,8 +12,17 @@ import (
 	"github.com/mrcpsp/mrcpsp/project"
 )
 
+// largeGap is where preset best is suggested. The paper's search leaves smaller gaps even on projects
+// that it solves optimally, because its bound is weak.
+const largeGap = 0.2
+
+// smallProject is the activities up to which the presets end close together, so that a script's
+// standard error is spared the suggestion.
+const smallProject = 50
+
 type solveFlags struct {
 	searchFlags
+	out         planOutput
 	gantt, from string
 }
 
@@ -20,27 +30,35 @@ func solveCommand() *cobra.Command {
 	f := &solveFlags{searchFlags: searchFlags{preset: string(mrcpsp.Paper)}}
 	cmd := &cobra.Command{
 		Use:   "solve [flags] FILE",
-		Short: "Find a short plan for a project",
+		Short: "Find a short or cheap plan for a project",
 		Long: `Solve chooses a mode and a start for every activity, so that the project ends as
-early as it can. FILE is recognised by its content: JSON, CSV, xlsx, PSPLIB,
-MMLIB or Patterson. With - or a pipe, it is read from standard input.
+early as it can, or with --objective cost costs the least. FILE is recognised by
+its content: Microsoft Project XML, Primavera XER, JSON, CSV, xlsx, PSPLIB,
+MMLIB, Patterson or ProGen/max. With - or a pipe, it is read from standard input.
 
 Preset paper is the annealed genetic algorithm of Bilolikar, Jain and Sharma,
-and literal is their text with no addition. Preset best finds the shortest
-plans, and proves small ones optimal. Ctrl-C prints the best plan so far.
+and literal is their text with no addition. Preset best finds the best plans,
+and proves small ones optimal. Ctrl-C prints the best plan so far.
+
+With --from and --now, what the earlier plan had begun by then has happened,
+unless the project's actuals say otherwise. The table lists what moved.
 
 Exit codes: 0 a schedule, 1 bad input or a failure, 2 wrong usage,
 3 proved that no schedule exists, 4 no schedule found.`,
 		Example: `  mrcpsp solve project.json
-  mrcpsp solve --preset best --time 10s --gantt plan.html project.xlsx
-  mrcpsp solve --format json project.json > monday.json
-  mrcpsp solve --from monday.json changed.json`,
+  mrcpsp solve --preset best --time 5s --out levelled.xml --gantt plan.html plan.xml
+  mrcpsp solve --preset best --objective cost project.xlsx
+  mrcpsp solve --out plan.json project.json
+  mrcpsp solve --from plan.json --now 2027-03-08 project.json`,
 		Args: operands("[FILE]"),
 		RunE: f.solve,
 	}
 	f.add(cmd, " (default 5000, or no limit with --time)")
+	objectiveFlag(cmd, &f.input.objective)
+	f.out.add(cmd)
 	fileFlag(cmd, &f.gantt, "gantt", "also draw the plan in `OUT`, an .html or .svg file", "html", "svg")
-	fileFlag(cmd, &f.from, "from", "start from the plan in `RESULT.json`", "json")
+	fileFlag(cmd, &f.from, "from", "start from the plan in `RESULT.json`, and say what moved", "json")
+	f.input.add(cmd)
 	return cmd
 }
 
@@ -49,45 +67,75 @@ func (f *solveFlags) solve(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	p, solver, err := f.read(cmd, path, solver)
+	if err := cmp.Or(checkOnePipe(path, f.from), f.out.check(cmd, path, f.from)); err != nil {
+		return err
+	}
+	p, options, err := f.read(cmd, path)
+	if err != nil {
+		return err
+	}
+	if err := f.out.suits(p); err != nil {
+		return err
+	}
+	solver, err = solver.With(append(options, f.timeLeft(cmd)...)...)
 	if err != nil {
 		return err
 	}
 
 	ctx, stop := interruptible(cmd.Context())
 	defer stop()
-	result, err := watch(cmd, solver, func(s *mrcpsp.Solver) (mrcpsp.Result, error) { return s.Solve(ctx, p.Instance) })
+	result, err := watch(cmd, solver, newStanding(p, p.Instance.Goal), func(s *mrcpsp.Solver) (mrcpsp.Result, error) {
+		return s.Solve(ctx, p.Instance)
+	})
 	if err != nil {
 		return err
 	}
 	if result.Stop == mrcpsp.StopCancelled && result.Status.Solved() {
 		say(cmd, "interrupted: this is the best plan so far")
 	}
-
-	// The chart comes first, since a reader such as head may end the program by closing its pipe.
-	// If it fails, the result is still worth printing.
-	var chartErr error
-	if f.gantt != "" && result.Status.Solved() {
-		chartErr = writeChart(cmd, f.gantt, p, result)
+	if f.from == "" { // a replan should move as little as it can
+		result = p.Tighten(result)
 	}
-	return cmp.Or(printResult(cmd, f.format, p, result), chartErr, withOrigin(p, result.Err()))
+
+	// Files come first, since a reader such as head may end the program by closing its pipe.
+	// If one fails, the other and the result are still worth having.
+	fileErr := f.writeFiles(cmd, p, result)
+	return cmp.Or(f.print(cmd, p, result), fileErr, result.Err())
 }
 
-// read reads the project, and hands the solver the plan that --from names.
-func (f *solveFlags) read(cmd *cobra.Command, path string, solver *mrcpsp.Solver) (*project.Project, *mrcpsp.Solver, error) {
-	if f.from == "" {
-		p, err := readProject(cmd, path)
-		return p, solver, err
-	}
-	p, earlier, err := readPlan(cmd, path, f.from)
+// read reads the project, and returns the option that starts the search from a plan, if there is one.
+func (f *solveFlags) read(cmd *cobra.Command, path string) (*project.Project, []mrcpsp.Option, error) {
+	p, err := f.input.project(cmd, path)
 	if err != nil {
 		return nil, nil, err
 	}
-	if !sharesActivity(p.Instance, earlier.Schedule) {
-		say(cmd, "warning: %s has no activity of %s, so the search starts afresh", shown(f.from), shown(path))
+	if f.from == "" {
+		return p, firstPlan(p), nil
 	}
-	solver, err = solver.With(mrcpsp.WithInitialSchedule(earlier.Schedule))
-	return p, solver, err
+	var earlier mrcpsp.Schedule
+	known := len(p.Warnings)
+	if f.from == standard {
+		p, earlier, err = p.From(cmd.InOrStdin(), stdinName)
+	} else {
+		p, earlier, err = p.FromFile(f.from)
+	}
+	if err != nil {
+		return nil, nil, err
+	}
+	warn(cmd, p.Warnings[min(known, len(p.Warnings)):])
+	if !sharesActivity(p.Instance, earlier) {
+		say(cmd, "warning: %s has no activity of %s, so the search starts afresh", shown(f.from), shown(path))
+		return p, firstPlan(p), nil
+	}
+	return p, []mrcpsp.Option{mrcpsp.WithInitialSchedule(earlier)}, nil
+}
+
+// firstPlan makes sure that a Project or Primavera file gets a plan, however short the search.
+func firstPlan(p *project.Project) []mrcpsp.Option {
+	if s, ok := p.FirstPlan(); ok {
+		return []mrcpsp.Option{mrcpsp.WithInitialSchedule(s)}
+	}
+	return nil
 }
 
 func sharesActivity(inst *mrcpsp.Instance, s mrcpsp.Schedule) bool {
@@ -98,32 +146,63 @@ func sharesActivity(inst *mrcpsp.Instance, s mrcpsp.Schedule) bool {
 	return slices.ContainsFunc(inst.Activities, func(a mrcpsp.Activity) bool { return planned[a.ID] })
 }
 
-func printResult(cmd *cobra.Command, format string, p *project.Project, r mrcpsp.Result) error {
-	out := cmd.OutOrStdout()
-	switch {
-	case format == "json":
-		return project.WriteResult(out, p, r)
-	case format == "csv":
-		return project.WriteResultCSV(out, p, r)
-	case !r.Status.Solved():
-		printReason(cmd, r.Err())
+func (f *solveFlags) writeFiles(cmd *cobra.Command, p *project.Project, r mrcpsp.Result) error {
+	if !r.Status.Solved() {
 		return nil
 	}
-	return printPlan(out, p, r.Schedule, verdict(r))
+	err := f.out.write(cmd, p, r)
+	if f.gantt != "" {
+		err = errors.Join(err, writeChart(cmd, f.gantt, p, r))
+	}
+	return err
 }
 
-// withOrigin adds to a reason, which speaks in periods, what they mean in a project that has dates.
-func withOrigin(p *project.Project, reason error) error {
-	if reason == nil || p.Calendar == nil {
-		return reason
+func (f *solveFlags) print(cmd *cobra.Command, p *project.Project, r mrcpsp.Result) (err error) {
+	out, hint := cmd.OutOrStdout(), f.hint(cmd, r)
+	if f.format != "table" || !oneScreen(cmd) {
+		warn(cmd, p.ResultWarnings(r))
 	}
-	return fmt.Errorf("%w\n(times are in working days from the morning of %s)", reason, p.Calendar.Date(0).Format(dayLayout))
+	switch {
+	case f.format == "json":
+		err = project.WriteResult(out, p, r)
+	case f.format == "csv":
+		err = project.WriteResultCSV(out, p, r)
+	case !r.Status.Solved():
+		printReason(cmd, r.Err())
+	default:
+		return f.printTable(cmd, p, r, hint)
+	}
+	if !r.Status.Solved() || len(p.Instance.Activities) > smallProject {
+		say(cmd, "%s", hint)
+	}
+	return err
+}
+
+func (f *solveFlags) printTable(cmd *cobra.Command, p *project.Project, r mrcpsp.Result, hint string) error {
+	solved, err := newPlan(p, r)
+	if err != nil {
+		return err
+	}
+	solved.replanned, solved.unlimited = f.from != "", f.input.options.Unlimited
+	return solved.print(cmd.OutOrStdout(), append(solved.verdict(), fact{"Hint", hint})...)
+}
+
+// hint tells those who chose no preset when another may do much better, which they cannot know.
+func (f *solveFlags) hint(cmd *cobra.Command, r mrcpsp.Result) string {
+	switch {
+	case cmd.Flags().Changed("preset") || r.Stop == mrcpsp.StopCancelled:
+	case r.Status == mrcpsp.Unknown:
+		return "--preset best --time 10s may find a plan"
+	case r.Gap() >= largeGap:
+		return "the gap is large, and --preset best --time 5s may find a much better plan"
+	}
+	return ""
 }
 
 // printReason is the table where there is no plan. The reason goes to standard error as well, so a
 // screen that shows both streams is spared this copy.
 func printReason(cmd *cobra.Command, reason error) {
-	if terminal(cmd.OutOrStdout()) == nil || terminal(cmd.ErrOrStderr()) == nil {
+	if !oneScreen(cmd) {
 		fmt.Fprintln(cmd.OutOrStdout(), harmless(reason.Error()))
 	}
 }

@@ -4,10 +4,12 @@ import (
 	"context"
 	"encoding/csv"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -71,7 +73,14 @@ func TestSolveJSONAndCSV(t *testing.T) {
 	wantEqual(t, printed{
 		Status: "optimal", Stop: "proved", Makespan: 3, LowerBound: 3, Seed: 7, Schedules: got.Schedules,
 		Activities: []mrcpsp.Assignment{
-			{ID: "pour", Mode: 1, Start: 1, Finish: 3}, {ID: "dig", Mode: 2, Finish: 1}, {ID: "order", Mode: 1, Finish: 1},
+			{
+				ID:     "pour",
+				Mode:   1,
+				Start:  1,
+				Finish: 3,
+			},
+			{ID: "dig", Mode: 2, Finish: 1},
+			{ID: "order", Mode: 1, Finish: 1},
 		},
 	}, got)
 	rows := records(t, output(t, "solve", "--format=csv", shed))
@@ -109,14 +118,16 @@ func TestSolveReadsStandardInputAndIgnoresExtensions(t *testing.T) {
 	for _, path := range []string{shed, generated} {
 		want := output(t, "solve", "--schedules=100", path)
 		wantEqual(t, want, output(t, "solve", "--schedules=100", saved(t, "project.xlsx", contentOf(t, path))))
-		wantEqual(t, want, runIn(t.Context(), contentOf(t, path), "solve", "--schedules=100", "-").exits(t, exitOK).stdout)
+		wantEqual(t, want,
+			runIn(t.Context(), contentOf(t, path), "solve", "--schedules=100", "-").exits(t, exitOK).stdout)
 		wantEqual(t, want, runIn(t.Context(), contentOf(t, path), "solve", "--schedules=100").exits(t, exitOK).stdout)
 	}
 }
 
 func TestBadInputPrintsNoResult(t *testing.T) {
 	const cycle = "id,after,duration\na,b,1\nb,a,1\n"
-	wantEqual(t, "", runIn(t.Context(), cycle, "solve", "--format=json").exits(t, exitFailure, "standard input", "cycle").stdout)
+	wantEqual(t, "", runIn(t.Context(), cycle, "solve", "--format=json").exits(t, exitFailure, "standard input",
+		"cycle").stdout)
 	runIn(t.Context(), "", "solve").exits(t, exitFailure, "empty")
 	runIn(t.Context(), "", "solve", "missing.json").exits(t, exitFailure, "missing.json")
 }
@@ -148,9 +159,10 @@ func TestNoPlanComesWithAReason(t *testing.T) {
 
 func TestDatesInTheCorners(t *testing.T) {
 	const dated = `{"start_date": "2027-03-06", "activities": [{"id": "a", %s "modes": [{"duration": 100000000}]}]}`
-	runIn(t.Context(), fmt.Sprintf(dated, `"deadline": 1,`), "solve").exits(t, exitInfeasible, "working days from the morning of Mon 2027-03-08")
+	runIn(t.Context(), fmt.Sprintf(dated, `"deadline": 1,`), "solve").exits(t, exitInfeasible, "2027-03-08")
 	// The plan outlasts the calendar, so it is shown in periods.
-	wantAll(t, runIn(t.Context(), fmt.Sprintf(dated, ""), "solve").exits(t, exitOK).stdout, "Duration", "Makespan: 100000000\n")
+	wantAll(t, runIn(t.Context(), fmt.Sprintf(dated, ""), "solve").exits(t, exitOK).stdout, "Duration",
+		"Makespan: 100000000\n")
 }
 
 func TestSolveFromAnEarlierPlan(t *testing.T) {
@@ -186,18 +198,42 @@ func TestSharedCases(t *testing.T) {
 		t.Skip("the cases are not part of the repository, and there is no ../shared beside it")
 	}
 	for _, row := range records(t, contentOf(t, filepath.Join(folder, "expected.csv")))[1:] {
-		file, code, makespan, names := row[0], row[1], row[2], row[3]
-		t.Run(file, func(t *testing.T) {
-			r := runIn(t.Context(), "", "solve", "--preset", "best", "--format", "json", filepath.Join(folder, file))
-			wantEqual(t, code, strconv.Itoa(r.code))
-			if makespan != "" {
-				wantEqual(t, makespan, strconv.Itoa(parsed(t, r.stdout).Makespan))
+		path, flags, codes, expected, words := filepath.Join(folder, row[0]), row[1], row[2], row[3], row[4]
+		t.Run(row[0], func(t *testing.T) {
+			t.Chdir(filepath.Dir(path))
+			args := append(strings.Fields("solve --preset best --format json "+flags), filepath.Base(path))
+			r := runIn(t.Context(), "", args...)
+			if !slices.Contains(strings.Fields(codes), strconv.Itoa(r.code)) {
+				t.Fatalf("exit %d, want %s: %s", r.code, codes, r.stderr)
 			}
-			for name := range strings.FieldsSeq(names) {
-				if !regexp.MustCompile(`\b` + regexp.QuoteMeta(name) + `\b`).MatchString(r.stderr) {
-					t.Errorf("the message does not name %s: %s", name, r.stderr)
+			for pair := range strings.FieldsSeq(expected) {
+				key, _, _ := strings.Cut(pair, "=")
+				wantEqual(t, pair, key+"="+resultField(t, r.stdout, key))
+			}
+			said := strings.ReplaceAll(r.stderr, filepath.Base(path), "")
+			for word := range strings.FieldsSeq(words) {
+				if !regexp.MustCompile(`\b` + regexp.QuoteMeta(word) + `\b`).MatchString(said) {
+					t.Errorf("the message does not name %s: %s", word, r.stderr)
 				}
 			}
 		})
 	}
+}
+
+// resultField returns a result's FIELD, or the ID.FIELD of one of its activities or resources.
+func resultField(t *testing.T, result, key string) string {
+	t.Helper()
+	type object = map[string]json.RawMessage
+	var fields object
+	var lists struct{ Activities, Resources []object }
+	if err := errors.Join(json.Unmarshal([]byte(result), &fields), json.Unmarshal([]byte(result), &lists)); err != nil {
+		t.Fatal(err)
+	}
+	dot := strings.LastIndex(key, ".")
+	for _, part := range append(lists.Resources, lists.Activities...) {
+		if dot >= 0 && string(part["id"]) == strconv.Quote(key[:dot]) {
+			return strings.Trim(string(part[key[dot+1:]]), `"`)
+		}
+	}
+	return strings.Trim(string(fields[key]), `"`)
 }

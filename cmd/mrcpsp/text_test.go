@@ -6,6 +6,7 @@ import (
 	"unicode"
 
 	"github.com/mrcpsp/mrcpsp"
+	"github.com/mrcpsp/mrcpsp/project"
 )
 
 func TestHarmless(t *testing.T) {
@@ -22,7 +23,8 @@ func TestHarmless(t *testing.T) {
 
 func TestNamesCannotSteerTheTerminal(t *testing.T) {
 	const valid = `{"name": "\u001b]0;x\u0007", "resources": [{"id": "r\u001b[1m", "budget": 5}], "activities": [
-		{"id": "a\u001b[2J", "name": "x\ry", "modes": [{"name": "\u009b1m", "duration": 2, "demands": {"r\u001b[1m": 1}}]}]}`
+		{"id": "a\u001b[2J", "name": "x\ry",
+		"modes": [{"name": "\u009b1m", "duration": 2, "demands": {"r\u001b[1m": 1}}]}]}`
 	infeasible := strings.Replace(valid, `"name": "x`, `"deadline": 1, "name": "x`, 1)
 	for _, r := range []ran{
 		runIn(t.Context(), valid, "solve"),
@@ -53,22 +55,34 @@ func TestLongChainIsWrapped(t *testing.T) {
 }
 
 func TestStanding(t *testing.T) {
-	var s standing
+	p := &project.Project{Instance: &mrcpsp.Instance{}}
+	s := newStanding(p, mrcpsp.GoalMakespan)
 	for _, step := range []struct {
 		mrcpsp.Generation
 		want string
 	}{
-		{mrcpsp.Generation{LowerBound: 3000}, "no plan yet"},
-		{mrcpsp.Generation{Solved: true, Makespan: 4000, LowerBound: 3000}, "makespan 4000, gap 25.0%"},
-		{mrcpsp.Generation{Worker: 1, Solved: true, Makespan: 5000, LowerBound: 3000}, "makespan 4000, gap 25.0%"},
-		{mrcpsp.Generation{Solved: true, Makespan: 4000, LowerBound: 3999}, "makespan 4000, gap under 0.1%"},
+		{mrcpsp.Generation{Bound: 3000}, "no plan yet"},
+		{mrcpsp.Generation{Solved: true, Value: 4000, Bound: 3000}, "makespan 4000, gap 25.0%"},
+		{mrcpsp.Generation{Worker: 1, Solved: true, Value: 5000, Bound: 3000}, "makespan 4000, gap 25.0%"},
+		{mrcpsp.Generation{Solved: true, Value: 4000, Bound: 3999}, "makespan 4000, gap under 0.1%"},
 	} {
 		s.note(step.Generation)
-		wantEqual(t, step.want, s.String())
+		wantEqual(t, step.want, s.text)
 	}
+	s = newStanding(p, mrcpsp.GoalCost)
+	s.note(mrcpsp.Generation{Solved: true, Makespan: 7, Value: 200, Bound: 100})
+	wantEqual(t, "cost 200, gap 50.0%", s.text)
 }
 
 func TestCapacityRange(t *testing.T) {
-	wantEqual(t, "3", capacityRange(3, nil))
-	wantEqual(t, "0 to 5", capacityRange(3, []mrcpsp.LoadStep{{Capacity: 3}, {Capacity: 5}, {Capacity: 0}}))
+	const project = `{"resources": [{"id": "crew", "capacity": 3, "calendar": [
+		{"from": 0, "to": 1, "capacity": 5}, {"from": 9, "to": 10, "capacity": 0}]}],
+		"activities": [{"id": "a", "modes": [{"duration": 2, "demands": {"crew": 1}}]}]}`
+	wantAll(t, runIn(t.Context(), project, "solve").exits(t, exitOK).stdout, " 3 to 5 ")
+}
+
+func TestShorten(t *testing.T) {
+	fits := strings.Repeat("施", widestName/2)
+	wantEqual(t, fits, shorten(fits))
+	wantEqual(t, strings.Repeat("施", widestName/2-1)+"…", shorten(fits+"x"))
 }

@@ -29,15 +29,19 @@ The curve for cash is exact: no plan is cheaper for its length.
 
 func TestTradeoffBy(t *testing.T) {
 	// The 3rd is a holiday, and the 6th and 7th are a weekend.
-	for by, makespan := range map[string]int{"3": 3, "4": 3, "5": 5, "99": 5, "2027-03-04": 3, "2027-03-07": 3, "2027-03-08": 5} {
+	for by, makespan := range map[string]int{
+		"3": 3, "4": 3, "5": 5, "99": 5, "2027-03-04": 3, "2027-03-07": 3, "2027-03-08": 5,
+	} {
 		points := parsed(t, output(t, "tradeoff", "--resource=cash", "--format=json", "--by", by, shed)).Points
 		if len(points) != 1 || points[0].Makespan != makespan {
 			t.Errorf("by %s: got %v, want one point of makespan %d", by, points, makespan)
 		}
 	}
-	wantAll(t, output(t, "tradeoff", "--resource=cash", "--by=5", shed), "Order timber", "30 of cash: no plan that ends by 5 spends less")
+	wantAll(t, output(t, "tradeoff", "--resource=cash", "--by=5", shed), "Order timber",
+		"30 of cash: no plan that ends by 5 spends less")
 	wantAll(t, output(t, "tradeoff", "--resource=cash", "--by=5", "--format=csv", shed), "dig,Dig,1,,0,3")
 	for _, by := range []string{"0", "2", "2027-03-03", "2026-01-01"} {
-		runIn(t.Context(), "", "tradeoff", "--resource=cash", "--by", by, shed).exits(t, exitInfeasible, "by "+by, "2027-03-04")
+		runIn(t.Context(), "", "tradeoff", "--resource=cash", "--by", by, shed).exits(t, exitInfeasible, "by "+by,
+			"2027-03-04")
 	}
 }

@@ -59,7 +59,8 @@ func main() {
 	}
 
 	for j, a := range res.Schedule.Activities {
-		fmt.Printf("%-7s %-9s from %d to %d, slack %d\n", a.ID, inst.Activities[j].Modes[a.Mode].Name, a.Start, a.Finish, why.Slack[j])
+		mode := inst.Activities[j].Modes[a.Mode]
+		fmt.Printf("%-7s %-9s from %d to %d, slack %d\n", a.ID, mode.Name, a.Start, a.Finish, why.Slack[j])
 	}
 	fmt.Print("critical chain:")
 	for _, j := range why.CriticalChain {

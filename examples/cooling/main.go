@@ -14,7 +14,7 @@ import (
 	"github.com/mrcpsp/mrcpsp/psplib"
 )
 
-// linear cools by equal steps, and reaches zero at the given level.
+// linear cools by equal steps, and reaches zero at the given level. Each generation begins a level on.
 type linear struct{ coldAt int }
 
 func (c linear) Temperature(start float64, level int) float64 {
@@ -38,11 +38,9 @@ func main() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	const levels = 3
 	best := 0
 	solver, err := mrcpsp.NewSolver(
-		mrcpsp.WithCooling(linear{coldAt: levels - 1}),
-		mrcpsp.WithTemperatureLevels(levels),
+		mrcpsp.WithCooling(linear{coldAt: 20}),
 		mrcpsp.WithPriorityRules(mrcpsp.PriorityRuleFunc(rankWeight), mrcpsp.LFT()),
 		mrcpsp.WithCallback(func(g mrcpsp.Generation) {
 			if g.Solved && g.Makespan != best {

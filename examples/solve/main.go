@@ -35,5 +35,6 @@ func main() {
 		// Go code counts modes from 0, and files from 1.
 		fmt.Printf("job %2s runs in mode %d from %2d to %2d\n", a.ID, a.Mode+1, a.Start, a.Finish)
 	}
-	fmt.Printf("%v: makespan %d, lower bound %d, after %d schedules\n", res.Status, res.Schedule.Makespan, res.LowerBound, res.Schedules)
+	fmt.Printf("%v: makespan %d, lower bound %d, after %d schedules\n",
+		res.Status, res.Schedule.Makespan, res.LowerBound, res.Schedules)
 }

@@ -1,0 +1,148 @@
+// Package desktop holds what the files of Microsoft Project and Primavera have in common: the rules
+// by which those applications date a plan, and the way back from a schedule to such a file.
+//
+// A reader fills a [File]. [Settle] lowers it and then turns constraints, manual tasks and progress
+// into releases, pins and deadlines, in such a way that the instance always has a schedule.
+package desktop
+
+import (
+	"fmt"
+	"math"
+
+	"github.com/mrcpsp/mrcpsp/internal/files/plan"
+)
+
+// File is a plan, with what its application knows beyond the shared description. All times are
+// moments, all durations are minutes, and every activity has one mode and names its worktime.
+type File struct {
+	// Plan has no pins, deadlines or actuals: those follow from Tasks. Its Start is the project's.
+	Plan plan.Plan
+	// Tasks has an entry for the ID of each activity and summary.
+	Tasks map[string]*Task
+	// MustFinish, if set, is when the project should end. Missing it is a warning.
+	MustFinish plan.Time
+	// FreeFloatOnly says that as-late-as-possible work delays no successor, as in Primavera.
+	FreeFloatOnly bool
+}
+
+// Task is what an application knows about an activity or a summary.
+type Task struct {
+	// Start and Finish are the dates that the file holds.
+	Start, Finish plan.Time
+	// Unlinked is where it starts if it has no predecessor.
+	Unlinked    plan.Time
+	Constraints []Constraint
+	// DayMinutes, if set, is the length of a day in which its duration is shown.
+	DayMinutes int
+	// Priority runs from 0 to DoNotLevel.
+	Priority int
+	// Cost is what it costs apart from the rates of its resources.
+	Cost float64
+	// Assigned is the demands of a summary. They count in the file's overloads, but are not levelled.
+	Assigned []plan.Demand
+	// A Manual task keeps its dates unless it is freed. A Foreign one, of another project, always does.
+	Manual, Foreign  bool
+	AsLateAsPossible bool
+	// StartMilestone says that a task of no duration waits for working time.
+	StartMilestone bool
+	// Progress is nil until it has started.
+	Progress *Progress
+	// RetainedLogic says that its links hold even once it has started or finished.
+	RetainedLogic bool
+
+	// followsSummary says that it is linked to the start of a summary, which depends on the schedule.
+	followsSummary bool
+}
+
+// The priorities that have a meaning of their own, on Project's scale.
+const (
+	NormalPriority = 500
+	DoNotLevel     = 1000
+)
+
+// Progress is what has happened to a task.
+type Progress struct {
+	// Finish is not set for work under way.
+	Start, Finish plan.Time
+	// Remaining is the minutes of work left. They begin no earlier than Resume, or without that, than
+	// the end of the minutes done.
+	Remaining int
+	Resume    plan.Time
+	// Reported, if set, is the latest time from which successors count, should the Finish be later.
+	Reported plan.Time
+	// LagFromResume counts what is left of a lag after its start from when the work resumes.
+	LagFromResume bool
+}
+
+// Constraint ties one end of a task to a date.
+type Constraint struct {
+	Date plan.Time
+	// AtFinish says which end.
+	AtFinish bool
+	// A constraint that is NotBefore and NotAfter asks for the date itself.
+	NotBefore, NotAfter bool
+	// Overrides says that the application keeps NotAfter even against the task's links.
+	Overrides bool
+}
+
+// Finished reports whether the task has an actual finish.
+func (t *Task) Finished() bool { return t.Progress != nil && t.Progress.Finish.IsSet() }
+
+// Minutes returns a duration of so many minutes, to the nearest one.
+func Minutes(minutes float64, elapsed bool) plan.Duration {
+	return plan.Duration{Value: math.Round(minutes), Unit: plan.Minutes, Elapsed: elapsed}
+}
+
+// Label names a task in a message.
+func Label(id, name string) string {
+	if name == "" {
+		return "task " + id
+	}
+	return fmt.Sprintf("task %s %.60q", id, name)
+}
+
+// The kinds of note that both readers make.
+const (
+	MissingCalendarNote = "calendars that are named but not in the file are replaced by the usual one"
+	IdleCalendarNote    = "calendars with no working week get Monday to Friday outside their exceptions"
+	RatesNote           = "rates that change with time are taken as constant"
+	// PartialNote is for an assignment that is not at the same units throughout its task.
+	PartialNote = "assignments that vary, or cover part of their task, are booked at their units for all of it"
+)
+
+// Notes counts the things in a file that are not honoured, so that each kind is named once.
+type Notes struct {
+	kinds []string
+	count map[string]int
+	first map[string]string
+}
+
+// Add counts one case of a kind, which is a sentence about things in the plural.
+func (n *Notes) Add(kind, example string) {
+	if n.count == nil {
+		n.count, n.first = map[string]int{}, map[string]string{}
+	}
+	if n.count[kind] == 0 {
+		n.kinds, n.first[kind] = append(n.kinds, kind), example
+	}
+	n.count[kind]++
+}
+
+// Lines returns a line for each kind.
+func (n *Notes) Lines() (lines []string) {
+	for _, kind := range n.kinds {
+		format := "%s (%d, the first being %s)"
+		if n.count[kind] == 1 {
+			format = "%s (%d: %s)"
+		}
+		lines = append(lines, fmt.Sprintf(format, kind, n.count[kind], n.first[kind]))
+	}
+	return lines
+}
+
+// Flush makes a warning of each kind.
+func (n *Notes) Flush(log *plan.Log) {
+	for _, line := range n.Lines() {
+		log.Warnf(0, "%s", line)
+	}
+}

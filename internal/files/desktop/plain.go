@@ -1,0 +1,90 @@
+package desktop
+
+import (
+	"slices"
+
+	"github.com/mrcpsp/mrcpsp/internal/files/lower"
+	"github.com/mrcpsp/mrcpsp/internal/files/plan"
+)
+
+// Plain returns the settled project as an ordinary plan, with releases, pins, deadlines and actuals in
+// place of its application's rules.
+func (p *Project) Plain() *plan.Plan {
+	plain := p.draft.Plan
+	plain.ByMinute = false
+	plain.Resources, plain.Activities = slices.Clone(plain.Resources), slices.Clone(plain.Activities)
+	for k := range plain.Resources {
+		r, settled := &plain.Resources[k], p.Instance.Resources[k]
+		r.Calendar = nil
+		if settled.Capacity != nil {
+			r.Capacity = new(p.Amount(r.ID, *settled.Capacity))
+		}
+		for _, c := range settled.Calendar {
+			r.Calendar = append(r.Calendar,
+				plan.Range{From: p.at(&c.From), To: p.at(&c.To), Capacity: p.Amount(r.ID, c.Capacity)})
+		}
+	}
+	for j := range plain.Activities {
+		plain.Activities[j].After, plain.Activities[j].Release = nil, plan.Time{}
+	}
+	for _, n := range p.nodes {
+		p.describe(n, &plain.Activities[p.draft.index[n.ID]])
+	}
+	plainDay(&plain)
+	return &plain
+}
+
+// plainDay makes a day as long as the plan's hours say, since other formats have no length of their own
+// for it, and restates what a day costs.
+func plainDay(p *plan.Plan) {
+	own := float64(p.DayMinutes)
+	p.DayMinutes = 0
+	lowered := lower.Lower(&plan.Plan{Start: p.Start, Worktime: p.Worktime}, &plan.Log{})
+	if lowered == nil {
+		return
+	}
+	scale := float64(lowered.Timeline.PerDay()*lowered.Timeline.Minutes()) / own
+	p.Overhead *= scale
+	for k := range p.Resources {
+		p.Resources[k].Rate = cents(p.Resources[k].Rate * scale)
+	}
+	for j := range p.Activities {
+		p.Activities[j].LateCost *= scale
+	}
+}
+
+func (p *Project) describe(n *node, a *plan.Activity) {
+	a.Modes = slices.Clone(a.Modes)
+	a.Modes[0].Duration.Value = float64(n.Modes[0].Duration)
+	a.FixedStart, a.Deadline, a.Due = p.at(n.FixedStart), p.at(n.Deadline), p.at(n.Due)
+	if n.Release > p.Instance.Now {
+		a.Release = p.at(&n.Release)
+	}
+	for _, l := range n.After {
+		link := plan.Link{ID: l.ID, Type: l.Type}
+		if l.Lag != 0 {
+			link.Lag = Minutes(float64(l.Lag), l.Worktime == "")
+		}
+		if l.Lag != 0 && l.Worktime != p.Instance.CostWorktime {
+			link.Worktime = l.Worktime
+		}
+		a.After = append(a.After, link)
+	}
+	if n.Actual != nil {
+		a.Actual = &plan.Actual{Start: p.at(&n.Actual.Start), Finish: p.at(n.Actual.Finish)}
+		if left := n.Actual.Remaining; left != nil {
+			a.Actual.Remaining = new(Minutes(float64(*left), a.Modes[0].Duration.Elapsed))
+		}
+	}
+}
+
+// at returns the time of a period, if there is one.
+func (p *Project) at(period *int) plan.Time {
+	if period == nil {
+		return plan.Time{}
+	}
+	return plan.MomentOf(p.time(*period))
+}
+
+// Described returns the plan that was lowered. The caller must not change it.
+func (p *Project) Described() *plan.Plan { return &p.draft.Plan }

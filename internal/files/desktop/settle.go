@@ -1,0 +1,325 @@
+package desktop
+
+import (
+	"fmt"
+	"slices"
+	"time"
+
+	"github.com/mrcpsp/mrcpsp"
+	"github.com/mrcpsp/mrcpsp/internal/files/lower"
+	"github.com/mrcpsp/mrcpsp/internal/files/plan"
+	"github.com/mrcpsp/mrcpsp/internal/files/timeline"
+	"github.com/mrcpsp/mrcpsp/internal/worktime"
+)
+
+// Options are the user's choices.
+type Options struct {
+	// Now and Objective, if set, replace the plan's.
+	Now       plan.Time
+	Objective plan.Objective
+	// Unlimited leaves out the limits of resources.
+	Unlimited bool
+	// FreeManual lets manual tasks move.
+	FreeManual bool
+	// Followed holds, by ID, the dates of work that an earlier plan began before now. It keeps them,
+	// unless the file has progress of its own.
+	Followed map[string]lower.Span
+}
+
+// Project is a File made ready for the solver. Its instance is valid, and has a schedule.
+type Project struct {
+	*lower.Project
+	file    *File
+	draft   *draft
+	options Options
+	// calendar is the project's own.
+	calendar *worktime.Calendar
+	// nodes are in the instance's order, and order has each after its predecessors.
+	nodes, order []*node
+	wishes       []wish
+	first        []span
+	// limits are the capacities as the file gives them. The instance's make room for work that cannot move.
+	limits free
+}
+
+// wish is a latest finish that the plan should keep. It binds the solver only if the first plan keeps it.
+type wish struct {
+	node   *node
+	finish int
+	// constraint is where it comes from. Without one, missing it goes unsaid.
+	constraint *Constraint
+}
+
+// Settle lowers a file and applies its application's rules. It returns nil after logging an error.
+func Settle(f *File, options Options, log *plan.Log) *Project {
+	before := *log
+	p := settle(f, options, true, log)
+	if p != nil {
+		return p
+	}
+	// Money is the one thing that can pass a limit without bearing on the dates.
+	p = settle(f, options, false, &before)
+	if p != nil {
+		*log = before
+		log.Warnf(0, "rates and costs are left out, as their sums are too large to count to the minute")
+	}
+	return p
+}
+
+// TrimStart moves the start of a project that stands long before all its work up to that work, so that
+// lengths, loads and the gap are those of the plan. It takes no options, so that none changes the periods.
+func TrimStart(f *File) {
+	const idleDays = 7
+	for _, t := range f.Tasks {
+		if !t.Start.IsSet() || t.Start.Day() <= f.Plan.Start.Day()+idleDays {
+			return
+		}
+	}
+	p := Settle(f, Options{Unlimited: true}, &plan.Log{})
+	if p == nil {
+		return
+	}
+	start := plan.MomentOf(p.time(p.outlineSpans(p.first)[""].start))
+	if start.Day() <= f.Plan.Start.Day() {
+		return
+	}
+	f.Plan.Start = start
+	for _, t := range f.Tasks {
+		if t.Unlinked.IsSet() && t.Unlinked.Time().Before(start.Time()) {
+			t.Unlinked = start
+		}
+	}
+}
+
+func settle(f *File, options Options, priced bool, log *plan.Log) *Project {
+	var notes Notes
+	d := prepare(f, options, &notes)
+	d.fitDemands()
+	if !priced {
+		d.dropCosts()
+	}
+	d.addCosts()
+	if d.Objective == plan.Cost {
+		d.priceTime()
+		log.Warnf(0, "the file gives time no price, so a day of the project costs %d, and a day late costs a task "+
+			"its priority (normally %d)", dayOfDelay, NormalPriority)
+	}
+	p := &Project{Project: lower.Lower(&d.Plan, log), file: f, draft: d, options: options}
+	if log.Failed() {
+		return nil
+	}
+	if err := p.connect(); err != nil {
+		log.Fail(0, err)
+		return nil
+	}
+	p.order = inOrder(p.nodes, &notes)
+	for _, n := range p.order {
+		p.constrain(n)
+	}
+	p.forward()
+	p.placeLate()
+	p.compareStored(&notes)
+	p.limits = freeOf(p.Instance.Resources)
+	p.pinInstance()
+	p.addWishes()
+	p.level()
+	p.Validate(&d.Plan, log)
+	if log.Failed() {
+		return nil
+	}
+	notes.Flush(log)
+	return p
+}
+
+// connect makes the nodes and their links.
+func (p *Project) connect() error {
+	calendars := map[string]*worktime.Calendar{}
+	for _, w := range p.Instance.Worktimes {
+		calendar, err := worktime.New(w.Breaks)
+		if err != nil {
+			return fmt.Errorf("%w: %s: %w", mrcpsp.ErrTooLarge, w.ID, err)
+		}
+		calendars[w.ID] = calendar
+	}
+	p.calendar = calendars[p.Instance.CostWorktime]
+	byID := map[string]*node{}
+	for j := range p.Instance.Activities {
+		a := &p.Instance.Activities[j]
+		byID[a.ID] = &node{Activity: a, Task: p.draft.tasks[a.ID], index: j, calendar: calendars[a.Worktime]}
+		byID[a.ID].duration = a.Modes[0].Duration
+		p.nodes = append(p.nodes, byID[a.ID])
+	}
+	for _, n := range p.nodes {
+		for _, l := range n.After {
+			n.before = append(n.before, link{Link: l, from: byID[l.ID], calendar: calendars[l.Worktime]})
+		}
+	}
+	return nil
+}
+
+// period returns the period of a time, and 0 for one that is earlier or not set.
+func (p *Project) period(t plan.Time) int {
+	if !t.IsSet() {
+		return 0
+	}
+	return p.Timeline.Period(timeline.MinuteOf(t.Time()))
+}
+
+func (p *Project) time(period int) time.Time { return p.Timeline.Start(period).Time() }
+
+// constrain applies what is known of a node before its predecessors are dated.
+func (p *Project) constrain(n *node) {
+	if len(n.before) == 0 && n.Unlinked.IsSet() {
+		n.Release = max(n.Release, n.calendar.Next(p.period(n.Unlinked)))
+	}
+	p.passThroughFinished(n)
+	if n.Progress != nil {
+		p.resume(n)
+	}
+	p.countFromActuals(n)
+	switch followed, begun := p.options.Followed[n.ID]; {
+	case n.Progress != nil:
+	case begun:
+		start, finish := p.period(plan.MomentOf(followed.Start)), p.period(plan.MomentOf(followed.Finish))
+		n.pinned, n.overtaken, n.early = true, true, span{start, max(start, finish)}
+	case (n.Manual || n.Foreign) && n.Start.IsSet():
+		p.keepDates(n)
+	}
+	for i, c := range n.Constraints {
+		if n.Finished() || n.Progress != nil && !c.AtFinish {
+			continue
+		}
+		dates := n.at(p.period(c.Date), c.AtFinish)
+		if c.NotBefore {
+			n.Release = max(n.Release, dates.start)
+		}
+		if c.AtFinish {
+			dates.finish = p.period(c.Date)
+		}
+		if c.NotAfter {
+			p.wishes = append(p.wishes, wish{node: n, finish: dates.finish, constraint: &n.Constraints[i]})
+		}
+	}
+	n.countFinishLinksInWorkingTime()
+}
+
+// keepDates pins a manual or foreign task. One that is freed, or overtaken by now, follows its links.
+func (p *Project) keepDates(n *node) {
+	dates := n.from(p.period(n.Start))
+	if n.Finish.IsSet() {
+		dates = span{p.period(n.Start), max(p.period(n.Start), p.period(n.Finish))}
+	}
+	switch {
+	case n.Foreign || !p.options.FreeManual && dates.start >= p.Instance.Now:
+		n.pinned, n.early = true, dates
+	case len(n.before) == 0:
+		n.Release = dates.start
+	}
+}
+
+// countFinishLinksInWorkingTime restates a link to the node's finish as one to its start, where the
+// two differ. To the applications Friday's end is as good as Monday's beginning, but the solver would
+// move a finish that must follow a break to a minute after it.
+func (n *node) countFinishLinksInWorkingTime() {
+	for i := range n.before {
+		l := &n.before[i]
+		atEndOfWork := l.Type == mrcpsp.FinishToFinish && l.from.calendar == n.calendar && l.from.duration > 0
+		if !plan.ToFinish(l.Type) || atEndOfWork || n.duration == 0 || n.pinned || n.Progress != nil && !n.RetainedLogic {
+			continue
+		}
+		if l.Lag == 0 || l.calendar == n.calendar {
+			l.Type, l.Lag = plan.LinkType(plan.FromStart(l.Type), false), l.Lag-n.duration
+			l.Worktime, l.calendar = n.Worktime, n.calendar
+		}
+	}
+}
+
+// forward dates the nodes as their application would, without resource limits.
+func (p *Project) forward() {
+	dates := p.earlyDates()
+	for _, n := range p.order {
+		if !n.pinned {
+			p.date(n, dates)
+		}
+		dates[n.index] = n.early
+	}
+}
+
+func (p *Project) date(n *node, dates []span) {
+	now := p.Instance.Now
+	if n.Progress != nil && (!n.RetainedLogic || len(n.before) == 0) {
+		p.carryOn(n)
+		return
+	}
+	n.early = p.ready(n, dates)
+	if n.StartMilestone && n.duration == 0 {
+		n.early = n.from(n.calendar.Next(n.early.start))
+	}
+	for _, c := range n.Constraints {
+		forced := n.at(p.period(c.Date), c.AtFinish)
+		if c.Overrides && n.Progress == nil && (c.NotBefore || forced.start < n.early.start) {
+			n.pinned, n.early = true, n.from(max(forced.start, now))
+			n.overtaken = n.early != forced && n.Release < now
+		}
+	}
+}
+
+// placeLate releases as-late-as-possible work at its late date.
+func (p *Project) placeLate() {
+	movesLate := func(n *node) bool { return n.AsLateAsPossible && !n.pinned && n.Progress == nil }
+	if !slices.ContainsFunc(p.nodes, movesLate) {
+		return
+	}
+	late := backward(p.order, p.latestFinishes(p.unlimitedFinish(), nil), func(n *node) bool {
+		return n.pinned || p.file.FreeFloatOnly && !movesLate(n)
+	})
+	for _, n := range p.nodes {
+		if movesLate(n) {
+			n.Release = max(n.Release, late[n.index].start)
+		}
+	}
+	p.forward()
+}
+
+// latestFinishes returns for each node the earlier of the end and its wishes, each less its advance.
+func (p *Project) latestFinishes(end int, advances map[int]int) []int {
+	finishes := slices.Repeat([]int{end}, len(p.nodes))
+	for i, w := range p.wishes {
+		finishes[w.node.index] = min(finishes[w.node.index], w.finish-advances[i])
+	}
+	return finishes
+}
+
+func (p *Project) earlyDates() []span {
+	dates := make([]span, len(p.nodes))
+	for j, n := range p.nodes {
+		dates[j] = n.early
+	}
+	return dates
+}
+
+func (p *Project) unlimitedFinish() (finish int) {
+	for _, n := range p.nodes {
+		finish = max(finish, n.early.finish)
+	}
+	return finish
+}
+
+// compareStored counts the tasks whose dates we do not reproduce, so that no misreading goes unsaid.
+func (p *Project) compareStored(notes *Notes) {
+	if p.options.FreeManual || p.draft.Now != p.file.Plan.Now {
+		return
+	}
+	for _, n := range p.nodes {
+		stored := n.Finish
+		if !stored.IsSet() && n.Start.IsSet() && n.Progress == nil {
+			stored = plan.MomentOf(p.time(n.from(p.period(n.Start)).finish))
+		}
+		off := n.calendar.Worked(p.period(stored), n.early.finish)
+		if stored.IsSet() && !n.pinned && max(off, -off) > 1 {
+			notes.Add("the file's dates for some tasks are not those that their links and calendars give, "+
+				"as after levelling, splitting, or a change with no recalculation",
+				fmt.Sprintf("%s, which ends %s and not %s", n.label(), p.moment(n.early.finish), moment(stored.Time())))
+		}
+	}
+}

@@ -1,0 +1,178 @@
+package lower
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/mrcpsp/mrcpsp"
+	"github.com/mrcpsp/mrcpsp/internal/files/plan"
+	"github.com/mrcpsp/mrcpsp/internal/files/timeline"
+)
+
+func (l *lowerer) lowerActivities() {
+	l.Instance.Activities = slices.Grow(l.Instance.Activities, len(l.plan.Activities))
+	for _, a := range work(l.plan) {
+		lowered := mrcpsp.Activity{ID: a.ID, Name: a.Name, FixedMode: clone(a.FixedMode)}
+		lowered.Modes = slices.Grow(lowered.Modes, len(a.Modes))
+		for _, mode := range a.Modes {
+			lowered.Modes = append(lowered.Modes, l.lowerMode(mode))
+		}
+		l.assignWorktime(a, &lowered)
+		l.lowerDates(a, &lowered)
+		l.Instance.Activities = append(l.Instance.Activities, lowered)
+		if l.Failed() {
+			return
+		}
+	}
+}
+
+func clone(n *int) *int {
+	if n == nil {
+		return nil
+	}
+	return new(*n)
+}
+
+func (l *lowerer) lowerMode(mode plan.Mode) mrcpsp.Mode {
+	lowered := mrcpsp.Mode{Name: mode.Name}
+	if mode.Duration.Unit == plan.Percent {
+		l.Failf(mode.Pos, "duration: %q is not a length of time", mode.Duration)
+		return lowered
+	}
+	lowered.Duration = l.periods(mode.Duration, mode.Pos)
+	for _, d := range mode.Demands {
+		set(&lowered.Demands, d.Resource, lowered.Demands[d.Resource]+l.units(d.Resource, d.Amount, mode.Pos))
+	}
+	return lowered
+}
+
+// lowerDates gives an activity its own limits and those of the summaries above it.
+func (l *lowerer) lowerDates(a *plan.Activity, lowered *mrcpsp.Activity) {
+	if a.Actual == nil {
+		lowered.Release = l.begin
+	}
+	written := unmarked
+	release := func(label string, t plan.Time) {
+		lowered.Release = max(lowered.Release, l.period(label, t, morning))
+		written.from = max(written.from, l.earliest(t))
+	}
+	deadline := func(label string, t plan.Time) {
+		period := l.limit(label, t, evening)
+		lowered.Deadline = new(min(period, *cmp.Or(lowered.Deadline, &period)))
+		written.to = min(written.to, l.latest(t))
+	}
+	for line := range l.lineage(a) {
+		if line.Release.IsSet() {
+			release("release", line.Release)
+		}
+		if line.Deadline.IsSet() {
+			deadline("deadline", line.Deadline)
+		}
+	}
+	if a.Due.IsSet() {
+		lowered.Due = new(l.period("due", a.Due, evening))
+	}
+	isMilestone := isMilestone(lowered) && l.Timeline.Dated() && !l.raw
+	switch pin := a.FixedStart; {
+	case !pin.IsSet():
+	case isMilestone && pin.IsDated() && !l.staysInMorning(a):
+		// A milestone is on its date in the morning, in the evening, and at any time between.
+		release("fixed start", pin)
+		deadline("fixed start", pin)
+	default:
+		lowered.FixedStart = new(l.fixedStart(a))
+	}
+	if isMilestone && written != unmarked {
+		set(&l.marks, a.ID, written)
+	}
+}
+
+// isMilestone reports whether every mode that an activity may take has no duration.
+func isMilestone(a *mrcpsp.Activity) bool {
+	return !slices.ContainsFunc(usableModes(a), func(m mrcpsp.Mode) bool { return m.Duration > 0 })
+}
+
+func usableModes(a *mrcpsp.Activity) []mrcpsp.Mode {
+	if m := a.FixedMode; m != nil && *m >= 0 && *m < len(a.Modes) {
+		return a.Modes[*m : *m+1]
+	}
+	return a.Modes
+}
+
+// staysInMorning reports whether a milestone is pinned to a working day, and nothing could move it
+// on from that morning.
+func (l *lowerer) staysInMorning(a *plan.Activity) bool {
+	day := a.FixedStart.Day()
+	return len(a.After) == 0 && a.Parent == "" && !a.Release.IsSet() && !l.now.IsSet() && !l.hasMaxLags() &&
+		!l.Timeline.Timed() && l.Timeline.Start(l.Timeline.Period(timeline.Midnight(day))).Day() == day
+}
+
+func (l *lowerer) hasMaxLags() bool {
+	if l.maxLags == nil {
+		l.maxLags = new(slices.ContainsFunc(l.plan.Activities, func(a plan.Activity) bool {
+			return slices.ContainsFunc(a.After, func(link plan.Link) bool { return link.MaxLag != nil })
+		}))
+	}
+	return *l.maxLags
+}
+
+// fixedStart lowers a pin. A date means the first time on that day at which the activity works.
+func (l *lowerer) fixedStart(a *plan.Activity) int {
+	pin := a.FixedStart
+	period := l.limit("fixed start", pin, morning)
+	if !pin.IsDated() || l.Failed() || l.raw || len(a.Modes) == 0 {
+		return period
+	}
+	wanted := l.minute(pin, morning)
+	first := l.firstWork(a, max(wanted, l.Timeline.Start(0)))
+	switch {
+	case first.Day() != pin.Day():
+		l.reject("fixed start", pin, "is not a working day: the next one is %v", first.Day())
+	case pin.Kind == plan.Moment && l.Timeline.Timed() && first != wanted:
+		l.reject("fixed start", pin, "is not a working time: the next one is %v", plan.MomentOf(first.Time()))
+	}
+	return l.Timeline.Period(first)
+}
+
+// firstWork returns the first minute, from one on, at which any mode of an activity works.
+func (l *lowerer) firstWork(a *plan.Activity, from timeline.Minute) timeline.Minute {
+	// Calendars that have not met after so many steps may never do so. The solver then says why.
+	const mostSteps = 100
+	var firsts []timeline.Minute
+	for m, mode := range a.Modes {
+		if a.FixedMode != nil && *a.FixedMode != m && *a.FixedMode < len(a.Modes) {
+			continue
+		}
+		calendars, first := l.calendarsOf(a, mode), l.Timeline.Start(l.Timeline.Period(from))
+		for range mostSteps {
+			before := first
+			for _, c := range calendars {
+				first = c.Next(first)
+			}
+			if first == before {
+				break
+			}
+		}
+		firsts = append(firsts, first)
+	}
+	if len(firsts) == 0 {
+		return from
+	}
+	return slices.Min(firsts)
+}
+
+// calendarsOf returns those that a mode of a dated plan pauses in.
+func (l *lowerer) calendarsOf(a *plan.Activity, mode plan.Mode) (calendars []*timeline.Calendar) {
+	if mode.Duration.Value == 0 {
+		return nil
+	}
+	if own := l.ownWorktimeOf(a); !mode.Duration.Elapsed && (own != "" || !l.followsResources(mode)) {
+		calendars = append(calendars, l.calendars[own])
+	}
+	for _, d := range mode.Demands {
+		if r := l.resources[d.Resource]; r != nil && r.Worktime != "" && d.Amount > 0 {
+			calendars = append(calendars, l.calendars[r.Worktime])
+		}
+	}
+	return calendars
+}

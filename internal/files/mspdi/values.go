@@ -1,0 +1,95 @@
+package mspdi
+
+import (
+	"math"
+	"regexp"
+
+	"github.com/mrcpsp/mrcpsp/internal/files/desktop"
+	"github.com/mrcpsp/mrcpsp/internal/files/plan"
+)
+
+// Each method below reads the child of that name. It returns 0 for one that is missing or empty, and
+// logs an error for one that is wrong.
+
+func (r *reader) number(e *element, name string) float64 {
+	x, err := desktop.ParseNumber(e.value(name))
+	if err != nil {
+		r.log.Failf(e.child(name).pos(), "%s: %w", name, err)
+	}
+	return x
+}
+
+// numberOr returns the usual value for a child that is missing or empty.
+func (r *reader) numberOr(e *element, name string, usual float64) float64 {
+	if e.value(name) == "" {
+		return usual
+	}
+	return r.number(e, name)
+}
+
+// code reads a whole number from 0 to most.
+func (r *reader) code(e *element, name string, most int) int {
+	x := r.number(e, name)
+	if x < 0 || x > float64(most) || x != math.Trunc(x) {
+		r.log.Failf(e.child(name).pos(), "%s: %s is not a whole number from 0 to %d", name, e.value(name), most)
+		return 0
+	}
+	return int(x)
+}
+
+// money reads an amount, which Project writes in hundredths.
+func (r *reader) money(e *element, name string) float64 { return max(0, r.number(e, name)/100) }
+
+func (r *reader) moment(e *element, name string) plan.Time { return r.time(e, name, false) }
+
+// time reads a moment. A date alone is its morning or its evening.
+func (r *reader) time(e *element, name string, evening bool) plan.Time {
+	t, err := desktop.ParseMoment(e.value(name), evening)
+	if err != nil {
+		r.log.Failf(e.child(name).pos(), "%s: %w", name, err)
+	}
+	return t
+}
+
+var durationPattern = regexp.MustCompile(
+	`^P(?:0+Y)?(?:0+M)?(?:([\d.,]+)D)?(?:T(?:([\d.,]+)H)?(?:([\d.,]+)M)?(?:([\d.,]+)S)?)?$`)
+
+// minutes reads a duration such as PT8H0M0S.
+func (r *reader) minutes(e *element, name string) (minutes float64) {
+	text := e.value(name)
+	if text == "" {
+		return 0
+	}
+	parts := durationPattern.FindStringSubmatch(text)
+	valid := parts != nil
+	for i, unit := range []float64{float64(r.file.Plan.DayMinutes), 60, 1, 1.0 / 60} {
+		if valid {
+			x, err := desktop.ParseNumber(parts[i+1])
+			minutes, valid = minutes+x*unit, err == nil
+		}
+	}
+	if !valid || minutes > desktop.MaxMinutes {
+		r.log.Failf(e.child(name).pos(), "%s: %.40q is not a duration of a usable size, as in PT8H0M0S", name, text)
+		return 0
+	}
+	return minutes
+}
+
+// format is the code of a DurationFormat or LagFormat.
+type format int
+
+const (
+	formatDays        format = 7
+	formatElapsedDays format = 8
+	// estimated is added to a format for the question mark after a duration.
+	estimated = 32
+)
+
+func (r *reader) format(e *element, name string) format {
+	return format(r.code(e, name, 2*estimated) % estimated)
+}
+
+// elapsed reports whether the format counts all time. Each such one follows its working twin.
+func (f format) elapsed() bool { return f >= 4 && f <= 20 && f%2 == 0 }
+
+func (f format) percent() bool { return f == 19 || f == 20 }

@@ -1,0 +1,106 @@
+package project
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"time"
+
+	"github.com/mrcpsp/mrcpsp"
+	"github.com/mrcpsp/mrcpsp/internal/files/plan"
+)
+
+// Move is an activity whose start or mode differs from that in an earlier plan.
+type Move struct {
+	// Row is an index of Report.Rows.
+	Row int
+	// Start, StartTime and Mode are the earlier plan's. Start is in the periods of this one, and so is
+	// negative before its first.
+	Start     int
+	StartTime time.Time
+	Mode      int
+	// Days is how many working days later the activity now starts, or a negative number.
+	Days float64
+}
+
+// earlier is an earlier plan in the periods of this one.
+type earlier struct {
+	byID map[string]mrcpsp.Assignment
+	// shown holds the start that it gave each activity, if it had dates.
+	shown map[string]plan.Time
+}
+
+// FromFile reads the file at path as From does.
+func (p *Project) FromFile(path string) (*Project, mrcpsp.Schedule, error) {
+	f, err := os.Open(path)
+	if err != nil {
+		return nil, mrcpsp.Schedule{}, err
+	}
+	defer f.Close() //nolint:errcheck // it was only read
+	return p.From(f, path)
+}
+
+// From reads an earlier result to replan from, and matches it by dates if both have them. An error
+// is a *ParseError.
+//
+// It returns the project to solve, and the schedule to give to mrcpsp.WithInitialSchedule. If the
+// project has a now, what the earlier plan began before then has happened, unless an actual says
+// otherwise. A Report of that project says what has moved.
+func (p *Project) From(r io.Reader, name string) (*Project, mrcpsp.Schedule, error) {
+	file, err := readResult(r, name)
+	if err != nil {
+		return nil, mrcpsp.Schedule{}, err
+	}
+	if !file.Status.Solved() {
+		err := fmt.Errorf("it holds no schedule to start from: its status is %v", file.Status)
+		return nil, mrcpsp.Schedule{}, &ParseError{Name: name, Err: err}
+	}
+	if file.BadDate != nil && p.Calendar != nil {
+		return nil, mrcpsp.Schedule{}, (*ParseError)(file.BadDate)
+	}
+	lowered := p.lowered()
+	matched := lowered.Match(file)
+	began := func(i int) bool { return lowered.Before(matched[i], file.Shown[i]) }
+	next := p.with(lowered.Follow(file, matched, began))
+	if p.planFile != nil {
+		next = p.following(file, began)
+	}
+	next.earlier = &earlier{byID: map[string]mrcpsp.Assignment{}, shown: map[string]plan.Time{}}
+	var s mrcpsp.Schedule
+	for i, a := range matched {
+		next.earlier.byID[a.ID], next.earlier.shown[a.ID] = a, file.Shown[i].Start
+		a.Start, a.Finish = max(0, a.Start), max(0, a.Finish)
+		s.Activities, s.Makespan = append(s.Activities, a), max(s.Makespan, a.Finish)
+	}
+	if p.planFile != nil {
+		return next, next.planFile.Resume(s), nil
+	}
+	return next, lowered.WithHelpers(next.Instance, s), nil
+}
+
+func (p *Project) moves(rows []Row) (moves []Move) {
+	if p.earlier == nil {
+		return nil
+	}
+	for i, row := range rows {
+		before, known := p.earlier.byID[row.ID]
+		if !known || row.Summary || before.Mode == row.Mode && before.Start == row.Start {
+			continue
+		}
+		move := Move{Row: i, Start: before.Start, Mode: before.Mode, Days: p.Days(before.Start, row.Start)}
+		if shown := p.earlier.shown[row.ID]; shown.IsDated() && p.Calendar != nil {
+			move.StartTime = shown.Time()
+		} else if p.Calendar != nil {
+			move.StartTime = p.Calendar.Start(before.Start)
+		}
+		if !p.Timed() && p.Calendar != nil {
+			move.StartTime = plan.DayOf(move.StartTime).Time()
+		}
+		// Work that was done before the project's start keeps its date, though not its period. The dates of a
+		// plan file's work that is fixed or has begun need not be those of its periods either.
+		if before.Start >= 0 && p.planFile == nil || before.Mode != row.Mode || !move.StartTime.Equal(row.StartTime) {
+			moves = append(moves, move)
+		}
+	}
+	return moves
+}

@@ -1,0 +1,136 @@
+package project
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"time"
+
+	"github.com/mrcpsp/mrcpsp"
+	"github.com/mrcpsp/mrcpsp/internal/files/desktop"
+	"github.com/mrcpsp/mrcpsp/internal/files/mspdi"
+	"github.com/mrcpsp/mrcpsp/internal/files/plan"
+	"github.com/mrcpsp/mrcpsp/internal/files/xer"
+)
+
+// WritePlanXML writes a schedule of p as a file that Microsoft Project opens with the schedule's dates,
+// and that keeps them when it is recalculated. It writes nothing if the schedule is not valid.
+//
+// A project that was read from such a file is written back with only its dates changed, and the
+// constraints that hold them. Any other is written as a new file, less what LeftOutOfXML names. One
+// without dates then starts on the coming Monday, with a weekday for each period.
+func WritePlanXML(w io.Writer, p *Project, s mrcpsp.Schedule) error { return writePlan(w, p, s, XML) }
+
+// WritePlanXER is WritePlanXML for Primavera. Unless p.IsXER, its error matches errors.ErrUnsupported.
+func WritePlanXER(w io.Writer, p *Project, s mrcpsp.Schedule) error { return writePlan(w, p, s, XER) }
+
+var errNotXER = fmt.Errorf("%w: only a project from an XER file can be written as one", errors.ErrUnsupported)
+
+func writePlan(w io.Writer, p *Project, s mrcpsp.Schedule, f Format) error {
+	report, err := p.Report(mrcpsp.Result{Status: mrcpsp.Feasible, Schedule: s})
+	var data []byte
+	switch from := p.planFile; {
+	case err != nil:
+	case f == XER && !p.IsXER():
+		err = errNotXER
+	case f == XER:
+		data, err = xer.Rewrite(from.data, from.Changes(s))
+	case p.isFrom(XML):
+		data, err = mspdi.Rewrite(from.data, from.file, from.Changes(s))
+	default:
+		data, err = p.newXML(report)
+	}
+	return writeUnless(w, data, err)
+}
+
+// writePlanFile is Write for XML and XER. A new file has the dates without resource limits.
+func writePlanFile(w io.Writer, p *Project, f Format) error {
+	switch {
+	case p.isFrom(f):
+		return writeUnless(w, p.planFile.data, nil)
+	case f == XER:
+		return errNotXER
+	}
+	// With no limits, only modes are left to choose, and any choice will do.
+	const fewSchedules = 200
+	unlimited := p.Unlimited()
+	solver, err := mrcpsp.NewSolver(mrcpsp.WithSchedules(fewSchedules), mrcpsp.WithWorkers(1))
+	if err != nil {
+		return err
+	}
+	result, err := solver.Solve(context.Background(), unlimited.Instance)
+	if err != nil {
+		return err
+	}
+	if !result.Status.Solved() {
+		return fmt.Errorf("%w: Project's XML needs dates, and none were found: %s", errors.ErrUnsupported,
+			result.Reason)
+	}
+	report, err := unlimited.Report(result)
+	if err != nil {
+		return err
+	}
+	data, err := p.newXML(report)
+	return writeUnless(w, data, err)
+}
+
+// writeUnless writes data, unless making it gave an error.
+func writeUnless(w io.Writer, data []byte, err error) error {
+	if err == nil {
+		_, err = w.Write(data)
+	}
+	return err
+}
+
+// LeftOutOfXML names what the project has that Project's XML cannot hold. The dates written still keep to it.
+func (p *Project) LeftOutOfXML() (parts []string) {
+	add := func(part string, has bool) {
+		if has && !slices.Contains(parts, part) {
+			parts = append(parts, part)
+		}
+	}
+	for _, a := range p.Instance.Activities {
+		add("the modes that were not chosen", len(a.Modes) > 1)
+		add("maximum lags", slices.ContainsFunc(a.After, func(l mrcpsp.Link) bool { return l.MaxLag != nil }))
+		add("the costs of time", p.planFile == nil && (a.LateCost > 0 || p.Instance.Overhead > 0))
+	}
+	for _, r := range p.Instance.Resources {
+		add("budgets", r.Budget != nil)
+	}
+	add("Primavera's own fields, and second links between one pair", p.IsXER())
+	return parts
+}
+
+func (p *Project) newXML(report *Report) ([]byte, error) {
+	lowered := p.lowered()
+	if !lowered.Timeline.Dated() {
+		today := plan.DayOf(time.Now())
+		lowered.Timeline = desktop.OnWeekdays(lowered.Timeline, today+plan.Day(7+time.Monday-today.Weekday())%7)
+	}
+	t := lowered.Timeline
+	placed := make([]desktop.Placed, len(p.Instance.Activities))
+	for _, row := range report.Rows {
+		if row.Summary {
+			continue
+		}
+		at := desktop.Placed{Mode: row.Mode, Start: t.Start(row.Start).Time(), Finish: t.Finish(row.Finish).Time()}
+		switch {
+		case p.Timed():
+			at.Start, at.Finish = row.StartTime, row.FinishTime
+		case row.Start == row.Finish && plan.DayOf(row.StartTime) == plan.DayOf(at.Start):
+			at.Finish = at.Start
+		case row.Start == row.Finish:
+			at.Start = at.Finish
+		}
+		at.Started, at.Finished = row.Progress != NotStarted, row.Progress == Done
+		placed[row.Activity] = at
+	}
+	log := &plan.Log{File: "Project's XML"}
+	described := desktop.Describe(lowered, placed, log)
+	if log.Failed() {
+		return nil, fmt.Errorf("%w: %w", errors.ErrUnsupported, log.Err)
+	}
+	return mspdi.Write(described)
+}

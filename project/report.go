@@ -1,0 +1,319 @@
+package project
+
+import (
+	"slices"
+	"time"
+
+	"github.com/mrcpsp/mrcpsp"
+	"github.com/mrcpsp/mrcpsp/internal/files/lower"
+	"github.com/mrcpsp/mrcpsp/internal/files/plan"
+)
+
+// Report is a result in the project's own dates and units. Results, tables and charts are all made
+// from it. Without a schedule it has only BoundDays and Warnings.
+//
+// Its times are zero for a project without dates. Unless the project is Timed, they are the
+// midnights that begin the first and the last day.
+type Report struct {
+	// Rows is in the order of the outline: each summary comes before what is under it.
+	Rows          []Row
+	Start, Finish time.Time
+	// Days is the makespan in the project's working days, and BoundDays the lower bound.
+	Days, BoundDays float64
+	// Cost is nil unless something has a cost, or cost is the objective.
+	Cost *Cost
+	// CriticalChain holds indices of Rows, from first to last.
+	CriticalChain []int
+	// Resources is in the order of Instance.Resources.
+	Resources []ResourceUse
+	// Moved is what differs from the plan that Project.From has read, in the order of Rows.
+	Moved []Move
+	// Warnings names the limits that the schedule was allowed to break.
+	Warnings []string
+}
+
+// Row is an activity or a summary with its place in a schedule.
+type Row struct {
+	ID, Name string
+	Summary  bool
+	// Level is 0 at the top of the outline. Parent is an index of Rows, or -1 there.
+	Level, Parent int
+	// Activity is an index of Instance.Activities, and Mode one of its Modes. Both are -1 for a summary.
+	Activity, Mode int
+	ModeName       string
+	// Start, Finish and Slack are periods. A summary has the least slack of what is under it.
+	Start, Finish, Slack  int
+	StartTime, FinishTime time.Time
+	// Days is the duration, SlackDays the slack, and LateDays the time past the due date, in working days.
+	Days, SlackDays, LateDays float64
+	// Deadline is the latest finish that the file allows, as a period, or nil.
+	Deadline *int
+	// LateCost is what those days cost.
+	LateCost float64
+	// Critical says that it has no slack in which it, or the project, works.
+	Critical bool
+	Progress Progress
+}
+
+// Progress is how far an activity or a summary has come by the project's now.
+type Progress int
+
+// The stages of progress.
+const (
+	NotStarted Progress = iota
+	UnderWay
+	Done
+)
+
+// Cost is what a schedule costs, in the file's money.
+type Cost struct {
+	// Total is the sum of the three parts.
+	Total, Overhead, Resources, Lateness float64
+	// Bound is a cost that no schedule is below. It is 0 unless cost is the objective.
+	Bound float64
+}
+
+// ResourceUse is mrcpsp.ResourceUse in the file's units, with the resource's limits.
+type ResourceUse struct {
+	// Name is the ID, unless the file gives another.
+	ID, Name                 string
+	Capacity, Budget         *float64
+	Peak, Spent, Utilisation float64
+}
+
+// Report tells r, a result of solving p.Instance, in the project's own terms. If the schedule is not
+// valid for p.Instance, it returns mrcpsp.Verify's error.
+func (p *Project) Report(r mrcpsp.Result) (*Report, error) {
+	report := &Report{BoundDays: p.Days(0, r.LowerBound)}
+	if !r.Status.Solved() {
+		report.Warnings = p.ResultWarnings(r)
+		return report, nil
+	}
+	lowered, s := p.lowered(), r.Schedule
+	if len(s.Activities) < len(p.Instance.Activities) {
+		s = lowered.WithHelpers(p.Instance, s)
+	}
+	why, err := mrcpsp.Explain(p.Instance, s)
+	if err != nil {
+		return nil, err
+	}
+	rows, rowOf := p.rows(s, why)
+	report.Rows, report.Days = rows, p.Days(0, s.Makespan)
+	if lowered.Timeline.Has(s.Makespan) {
+		report.Start, report.Finish = p.span(rows)
+	}
+	for _, j := range why.CriticalChain {
+		if rowOf[j] >= 0 {
+			report.CriticalChain = append(report.CriticalChain, rowOf[j])
+		}
+	}
+	report.Cost = p.cost(s, r.CostBound)
+	report.Resources = p.resourceUses(why)
+	report.Moved, report.Warnings = p.moves(rows), p.ResultWarnings(r)
+	if p.planFile != nil {
+		peaks := p.planFile.Peaks(s)
+		for k, use := range report.Resources {
+			report.Resources[k].Peak = peaks[use.ID]
+		}
+	}
+	return report, nil
+}
+
+// ResultWarnings returns the Warnings of a result's Report, without the work of making one.
+func (p *Project) ResultWarnings(r mrcpsp.Result) []string {
+	if p.planFile == nil || !r.Status.Solved() {
+		return slices.Clone(r.Warnings)
+	}
+	return slices.Concat(r.Warnings, p.planFile.Warnings(r.Schedule))
+}
+
+// rows also returns the row of each of the instance's activities, or -1 for a helper.
+func (p *Project) rows(s mrcpsp.Schedule, why mrcpsp.Explanation) (rows []Row, rowOf []int) {
+	activities := p.Instance.Activities
+	index := make(map[string]int, len(activities))
+	for j := range activities {
+		index[activities[j].ID] = j
+	}
+	placed := make([]mrcpsp.Assignment, len(activities))
+	for _, a := range s.Activities {
+		placed[index[a.ID]] = a
+	}
+	var spans []lower.Span
+	if p.timeline().Has(s.Makespan) {
+		spans = p.lowered().Spans(p.Instance, placed)
+	}
+	rows = make([]Row, 0, max(len(activities), len(p.key.Outline)))
+	rowOf = slices.Repeat([]int{-1}, len(activities))
+	worked := lower.Worked(p.Instance)
+	add := func(j, parent, level int) {
+		row := p.row(j, placed[j], why.Slack[j])
+		row.Parent, row.Level = parent, level
+		if row.Slack > 0 && row.SlackDays == 0 { // it may only slide into a night or a day off
+			row.Critical = row.Start == row.Finish ||
+				worked(&activities[j], row.Mode, row.Finish, row.Finish+row.Slack) == 0
+		}
+		if spans != nil {
+			row.StartTime, row.FinishTime = spans[j].Start, spans[j].Finish
+		}
+		if p.planFile != nil {
+			p.planFile.show(&row)
+		}
+		rows, rowOf[j] = append(rows, row), len(rows)
+	}
+	rowOfNode := make([]int, len(p.key.Outline))
+	for i, node := range p.key.Outline {
+		parent := -1
+		if node.Parent >= 0 {
+			parent = rowOfNode[node.Parent]
+		}
+		rowOfNode[i] = len(rows)
+		if j, found := index[node.ID]; found && !node.Summary {
+			add(j, parent, node.Level)
+		} else if node.Summary {
+			row := Row{
+				ID:       node.ID,
+				Name:     node.Name,
+				Summary:  true,
+				Level:    node.Level,
+				Parent:   parent,
+				Activity: -1,
+				Mode:     -1,
+			}
+			if j, hasDue := index[node.Due]; hasDue {
+				row.LateDays, row.LateCost = p.lateness(&activities[j], placed[j].Finish)
+			}
+			rows = append(rows, row)
+		}
+	}
+	for j := range activities {
+		if rowOf[j] < 0 && !p.key.Helpers[activities[j].ID] {
+			add(j, -1, 0)
+		}
+	}
+	p.rollUp(rows)
+	return rows, rowOf
+}
+
+func (p *Project) row(j int, at mrcpsp.Assignment, slack int) Row {
+	a, t := &p.Instance.Activities[j], p.timeline()
+	mode := &a.Modes[at.Mode]
+	row := Row{
+		ID: a.ID, Name: a.Name, Activity: j, Mode: at.Mode, ModeName: mode.Name,
+		Start: at.Start, Finish: at.Finish, Slack: slack, Critical: slack == 0, Deadline: a.Deadline,
+		Days: float64(mode.Duration) / float64(t.PerDay()), SlackDays: p.Days(at.Finish, at.Finish+slack),
+	}
+	row.LateDays, row.LateCost = p.lateness(a, at.Finish)
+	if t.Timed() && lower.Elapses(p.Instance, a, mode) {
+		row.Days = float64(mode.Duration) * float64(t.Minutes()) / plan.MinutesPerDay
+	}
+	if a.Actual != nil {
+		row.Progress = UnderWay
+		if at.Finish <= p.Instance.Now || p.key.Reported(a.ID) {
+			row.Progress = Done
+		}
+		if a.Actual.Finish != nil || a.Actual.Remaining != nil {
+			row.Days = p.Days(at.Start, at.Finish)
+		}
+	}
+	return row
+}
+
+func (p *Project) lateness(a *mrcpsp.Activity, finish int) (days, cost float64) {
+	if a.Due == nil || finish <= *a.Due {
+		return 0, 0
+	}
+	days = p.Days(*a.Due, finish)
+	return days, p.Money(a.LateCost) * days * float64(p.timeline().PerDay())
+}
+
+// rollUp gives each summary the times, the slack and the progress of what is under it.
+func (p *Project) rollUp(rows []Row) {
+	begun := make([]bool, len(rows))
+	for i := range slices.Backward(rows) {
+		row := &rows[i]
+		if row.Summary {
+			row.Days = p.Days(row.Start, row.Finish)
+		}
+		if row.Parent < 0 {
+			continue
+		}
+		s := &rows[row.Parent]
+		if !begun[row.Parent] {
+			begun[row.Parent] = true
+			s.Start, s.Finish, s.StartTime, s.FinishTime = row.Start, row.Finish, row.StartTime, row.FinishTime
+			s.Slack, s.SlackDays, s.Progress = row.Slack, row.SlackDays, row.Progress
+		}
+		s.Start, s.Finish = min(s.Start, row.Start), max(s.Finish, row.Finish)
+		s.StartTime, s.FinishTime = earlierOf(s.StartTime, row.StartTime), laterOf(s.FinishTime, row.FinishTime)
+		s.Slack, s.SlackDays = min(s.Slack, row.Slack), min(s.SlackDays, row.SlackDays)
+		s.Critical = s.Critical || row.Critical
+		if s.Progress != row.Progress {
+			s.Progress = UnderWay
+		}
+	}
+}
+
+// span returns when the project starts, and when the last of it finishes.
+func (p *Project) span(rows []Row) (start, finish time.Time) {
+	start = p.Calendar.Date(0)
+	if p.Timed() {
+		start = p.Calendar.Start(0)
+	}
+	if p.planFile != nil {
+		start = rows[0].StartTime // period 0 may be a midnight before any work
+	}
+	finish = start
+	for i := range rows {
+		start, finish = earlierOf(start, rows[i].StartTime), laterOf(finish, rows[i].FinishTime)
+	}
+	return start, finish
+}
+
+func earlierOf(a, b time.Time) time.Time {
+	if b.Before(a) {
+		return b
+	}
+	return a
+}
+
+func laterOf(a, b time.Time) time.Time {
+	if b.After(a) {
+		return b
+	}
+	return a
+}
+
+func (p *Project) cost(s mrcpsp.Schedule, bound int) *Cost {
+	if p.Instance.Goal != mrcpsp.GoalCost && !p.Instance.Priced() {
+		return nil
+	}
+	c := p.Instance.Cost(s)
+	cost := &Cost{
+		Total: p.Money(c.Total()), Overhead: p.Money(c.Overhead),
+		Resources: p.Money(c.Resources), Lateness: p.Money(c.Lateness),
+	}
+	if p.Instance.Goal == mrcpsp.GoalCost {
+		cost.Bound = p.Money(bound)
+	}
+	return cost
+}
+
+func (p *Project) resourceUses(why mrcpsp.Explanation) (uses []ResourceUse) {
+	for k, r := range p.Instance.Resources {
+		if r.ID == p.key.HelperResource {
+			continue
+		}
+		use := ResourceUse{
+			ID: r.ID, Name: p.ResourceName(k), Utilisation: why.Resources[k].Utilisation,
+			Peak: p.Amount(k, why.Resources[k].Peak), Spent: p.Amount(k, why.Resources[k].Spent),
+		}
+		if r.Capacity != nil {
+			use.Capacity = new(p.Amount(k, *r.Capacity))
+		}
+		if r.Budget != nil {
+			use.Budget = new(p.Amount(k, *r.Budget))
+		}
+		uses = append(uses, use)
+	}
+	return uses
+}
