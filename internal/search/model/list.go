@@ -146,7 +146,8 @@ func (l *Lists) Sort(order, times []int) {
 	l.SortInOrder(order, l.keys)
 }
 
-// SortInOrder is Sort for times of which none is before a predecessor's. It need not look at the links.
+// SortInOrder fills order with the activities by ascending time, and those at one time in the model's
+// Order. That is Sort without a look at the links, if no time is before a predecessor's.
 func (l *Lists) SortInOrder(order, times []int) {
 	latest := 0
 	for _, t := range times {

@@ -75,7 +75,7 @@ func (t *tidier) rightShift(earlier *model.Plan) *model.Plan {
 			keys[j] = min(keys[j], keys[s])
 		}
 	}
-	model.NewLists(&m).Sort(order, keys)
+	t.lists.Sort(order, keys)
 	d := sgs.New(&m, t.w)
 	if !d.Begin(p.Modes, m.Len()) {
 		return nil

@@ -1,7 +1,6 @@
 package run
 
 import (
-	"cmp"
 	"context"
 	"slices"
 	"time"
@@ -70,6 +69,7 @@ type tidier struct {
 	w      *worker.Worker
 	best   *model.Plan
 	ledger *budget.Ledger
+	lists  *model.Lists
 	order  []int
 	latest []int // by activity: the latest finish that leaves the plan no worse
 }
@@ -89,7 +89,8 @@ func (r *Run) tidy() {
 	}
 	m := r.Project
 	t := &tidier{m: m, w: r.Worker(r.graceful(), worker.Unlimited), best: &r.Known.Best, ledger: budget.NewLedger(m)}
-	t.Editor, t.order, t.latest = sgs.NewEditor(m, t.best.Makespan), slices.Clone(m.Order), make([]int, m.Len())
+	t.Editor, t.lists = sgs.NewEditor(m, t.best.Makespan), model.NewLists(m)
+	t.order, t.latest = make([]int, m.Len()), make([]int, m.Len())
 	if r.startsLate() {
 		t.load(t.best)
 		t.pass(byStart, t.startEarly)
@@ -112,10 +113,7 @@ func (t *tidier) load(p *model.Plan) {
 }
 
 // sort orders the activities by time, and those at one time by their links.
-func (t *tidier) sort(times []int) {
-	copy(t.order, t.m.Order)
-	slices.SortStableFunc(t.order, func(i, j int) int { return cmp.Compare(times[i], times[j]) })
-}
+func (t *tidier) sort(times []int) { t.lists.SortInOrder(t.order, times) }
 
 // edited returns a copy of the editor's plan.
 func (t *tidier) edited() *model.Plan {

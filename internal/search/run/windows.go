@@ -30,12 +30,13 @@ const (
 // windows is one pass over a plan.
 type windows struct {
 	*Run
-	plan     model.Plan
-	order    []int // by start
-	position []int
-	cuts     []int // the positions at which the windows begin, and the end
-	spare    []int // of each budget
-	users    []int // the usable modes that spend each budget
+	plan      model.Plan
+	order     []int // by start
+	position  []int
+	cuts      []int // the positions at which the windows begin, and the end
+	phaseEnds int   // how many of them are where a phase ends
+	spare     []int // of each budget
+	users     []int // the usable modes that spend each budget
 	// next is the new plan. Its times hold only within each worker's run of windows.
 	next    model.Chromosome
 	starts  []int
@@ -63,7 +64,7 @@ func (r *Run) inWindows() error {
 			break
 		}
 		w := r.newWindows(size, settled)
-		if share == firstPass && len(phases(m, w.order)) < len(w.cuts)/2 && size == breakoutWindow {
+		if share == firstPass && w.phaseEnds < len(w.cuts)/2 && size == breakoutWindow {
 			continue // a second pass would only heat up what the first had cooled
 		}
 		if err := w.pass(share); err != nil {
@@ -124,7 +125,9 @@ func (r *Run) newWindows(size int, settled []bool) *windows {
 	for _, over := range ledger.Over {
 		w.spare = append(w.spare, -over)
 	}
-	for _, end := range append(phases(m, w.order), n) {
+	ends := phases(m, w.order)
+	w.phaseEnds = len(ends)
+	for _, end := range append(ends, n) {
 		from := w.cuts[len(w.cuts)-1]
 		parts := max(1, (end-from)/size)
 		for i := 1; i <= parts; i++ {

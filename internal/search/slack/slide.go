@@ -43,25 +43,13 @@ func newSlider(p Plan, loads [][]Step) *slider {
 func (s *slider) lastToFirst() []int {
 	type rank struct{ finish, depth int }
 	compare := func(a, b rank) int { return cmp.Or(cmp.Compare(a.finish, b.finish), cmp.Compare(a.depth, b.depth)) }
-	n := len(s.plan.Activities)
-	ranks, waiting, order := make([]rank, n), make([]int, n), make([]int, 0, n)
-	for j, a := range s.plan.Activities {
-		ranks[j].finish = a.Finish
-		waiting[j] = len(s.plan.Model.Activities[j].In)
-		if waiting[j] == 0 {
-			order = append(order, j)
-		}
-	}
-	for i := 0; i < len(order); i++ {
-		next := rank{ranks[order[i]].finish, ranks[order[i]].depth + 1}
-		for _, link := range s.plan.Model.Activities[order[i]].Out {
-			j := link.Other
-			if compare(next, ranks[j]) > 0 {
+	m := s.plan.Model
+	ranks, order := make([]rank, m.Len()), slices.Clone(m.Order)
+	for _, j := range order {
+		ranks[j].finish = s.plan.Activities[j].Finish
+		for _, i := range m.Activities[j].Preds {
+			if next := (rank{ranks[i].finish, ranks[i].depth + 1}); compare(next, ranks[j]) > 0 {
 				ranks[j] = next
-			}
-			waiting[j]--
-			if waiting[j] == 0 {
-				order = append(order, j)
 			}
 		}
 	}
