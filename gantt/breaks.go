@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/mrcpsp/mrcpsp"
-	"github.com/mrcpsp/mrcpsp/internal/worktime"
 )
 
 const (
@@ -23,19 +22,6 @@ const (
 
 // span is a stretch of the axis.
 type span [2]float64
-
-// calendars returns the worktimes of a valid instance by their IDs.
-func calendars(inst *mrcpsp.Instance) (map[string]*worktime.Calendar, error) {
-	all := map[string]*worktime.Calendar{}
-	for _, w := range inst.Worktimes {
-		calendar, err := worktime.New(w.Breaks)
-		if err != nil {
-			return nil, err
-		}
-		all[w.ID] = calendar
-	}
-	return all, nil
-}
 
 // projectBreaks returns the times at which the project as a whole does not work.
 func (p *plan) projectBreaks() []span {

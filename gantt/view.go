@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/mrcpsp/mrcpsp"
+	"github.com/mrcpsp/mrcpsp/internal/files/lower"
 	"github.com/mrcpsp/mrcpsp/internal/listing"
 	"github.com/mrcpsp/mrcpsp/internal/worktime"
 	"github.com/mrcpsp/mrcpsp/project"
@@ -113,7 +114,7 @@ func newPlan(c Chart) (*plan, error) {
 	if err != nil {
 		return nil, err
 	}
-	worktimes, err := calendars(inst)
+	worktimes, err := lower.Calendars(inst)
 	if err != nil {
 		return nil, err
 	}

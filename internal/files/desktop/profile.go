@@ -1,7 +1,6 @@
 package desktop
 
 import (
-	"maps"
 	"slices"
 
 	"github.com/mrcpsp/mrcpsp"
@@ -80,14 +79,13 @@ func (f free) add(n *node, s span, times int) {
 }
 
 // shortUntil returns the last time within s at which a resource stops being short for the node, and
-// that resource. The time is 0 if none is short.
+// that resource, or of several the least ID. The time is 0 if none is short.
 func (f free) shortUntil(n *node, s span) (until int, resource string) {
-	demands := n.Modes[0].Demands
-	for _, id := range slices.Sorted(maps.Keys(demands)) {
+	for id, demand := range n.Modes[0].Demands {
 		if f[id] == nil || s.start >= s.finish {
 			continue
 		}
-		if t := f[id].shortUntil(s, demands[id]); t > until {
+		if t := f[id].shortUntil(s, demand); t > until || t == until && id < resource {
 			until, resource = t, id
 		}
 	}

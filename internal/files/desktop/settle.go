@@ -133,13 +133,9 @@ func settle(f *File, options Options, priced bool, log *plan.Log) *Project {
 
 // connect makes the nodes and their links.
 func (p *Project) connect() error {
-	calendars := map[string]*worktime.Calendar{}
-	for _, w := range p.Instance.Worktimes {
-		calendar, err := worktime.New(w.Breaks)
-		if err != nil {
-			return fmt.Errorf("%w: %s: %w", mrcpsp.ErrTooLarge, w.ID, err)
-		}
-		calendars[w.ID] = calendar
+	calendars, err := lower.Calendars(p.Instance)
+	if err != nil {
+		return err
 	}
 	p.calendar = calendars[p.Instance.CostWorktime]
 	byID := map[string]*node{}

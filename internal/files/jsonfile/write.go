@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/mrcpsp/mrcpsp"
 	"github.com/mrcpsp/mrcpsp/internal/files/field"
 	"github.com/mrcpsp/mrcpsp/internal/files/plan"
 )
@@ -156,7 +155,7 @@ func activityJSON(a plan.Activity) string {
 }
 
 func linkJSON(link plan.Link) string {
-	if link.Type == mrcpsp.FinishToStart && link.Lag.Value == 0 && link.MaxLag == nil && link.Worktime == "" {
+	if link.Plain() {
 		return Quote(link.ID)
 	}
 	var o Object

@@ -1,9 +1,24 @@
 package lower
 
 import (
+	"fmt"
+
 	"github.com/mrcpsp/mrcpsp"
 	"github.com/mrcpsp/mrcpsp/internal/worktime"
 )
+
+// Calendars returns the worktimes of an instance by their IDs.
+func Calendars(inst *mrcpsp.Instance) (map[string]*worktime.Calendar, error) {
+	all := map[string]*worktime.Calendar{}
+	for _, w := range inst.Worktimes {
+		calendar, err := worktime.New(w.Breaks)
+		if err != nil {
+			return nil, fmt.Errorf("%w: %s: %w", mrcpsp.ErrTooLarge, w.ID, err)
+		}
+		all[w.ID] = calendar
+	}
+	return all, nil
+}
 
 // calendars counts periods in the worktimes of an instance.
 type calendars struct {

@@ -1,6 +1,7 @@
 package lower
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -70,7 +71,7 @@ func (l *lowerer) guardMilestones() {
 	}
 	// The earliest deadline goes first, so that a later one need not visit the same activity.
 	slices.SortStableFunc(bounded, func(a, b int) int {
-		return int(max(-1, min(1, l.marks[activities[a].ID].to-l.marks[activities[b].ID].to)))
+		return cmp.Compare(l.marks[activities[a].ID].to, l.marks[activities[b].ID].to)
 	})
 	seen := make([]bool, len(activities))
 	for _, j := range bounded {

@@ -2,6 +2,11 @@ package plan
 
 import "github.com/mrcpsp/mrcpsp"
 
+// Plain reports whether the link says no more than the ID of its predecessor.
+func (l Link) Plain() bool {
+	return l.Type == mrcpsp.FinishToStart && l.Lag.Value == 0 && l.MaxLag == nil && l.Worktime == ""
+}
+
 // FromStart reports whether a link runs from its predecessor's start, and not its finish.
 func FromStart(t mrcpsp.LinkType) bool { return t == mrcpsp.StartToStart || t == mrcpsp.StartToFinish }
 

@@ -366,9 +366,12 @@ func (t *table) parseLinkEnd(id, end string) (l link, valid bool) {
 	return l, valid
 }
 
+// lagSigns drops a plus, and the space after either sign.
+var lagSigns = strings.NewReplacer("+ ", "", "+", "", "- ", "-")
+
 // parseLag reads a lag. A bare number counts what the durations count.
 func (t *table) parseLag(s string) (plan.Duration, bool) {
-	s = strings.NewReplacer("+ ", "", "+", "", "- ", "-").Replace(strings.TrimSpace(s))
+	s = lagSigns.Replace(strings.TrimSpace(s))
 	c := cell{place: t.place(afterColumn)}.with(s)
 	if _, err := field.ParseNumber(sheet.Value{Text: s, Kind: sheet.Number}, ""); err == nil {
 		c.Kind = sheet.Number // no lag has thousands

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/mrcpsp/mrcpsp"
 	"github.com/mrcpsp/mrcpsp/internal/files/field"
 	"github.com/mrcpsp/mrcpsp/internal/files/plan"
 	"github.com/mrcpsp/mrcpsp/internal/files/sheet"
@@ -279,7 +278,7 @@ func formatLinks(links []plan.Link) string {
 	items := make([]string, len(links))
 	for i, l := range links {
 		items[i] = l.ID
-		if l.Type == mrcpsp.FinishToStart && l.Lag.Value == 0 && l.MaxLag == nil && l.Worktime == "" {
+		if l.Plain() {
 			continue
 		}
 		if !strings.Contains(digits, l.ID[max(0, len(l.ID)-1):]) {

@@ -129,7 +129,10 @@ func (r *reader) addProject(p *project) {
 	}
 }
 
-// name returns a cell as text. Primavera writes the code page of its computer, and doubles quotes.
+// escapes undoes the way in which Primavera writes quotes and line breaks.
+var escapes = strings.NewReplacer(`""`, `"`, "\x7f\x7f", " ")
+
+// name returns a cell as text. Primavera writes the code page of its computer.
 func (r *reader) name(row *record, column string) string {
 	text := row.get(column)
 	if !utf8.ValidString(text) {
@@ -137,7 +140,7 @@ func (r *reader) name(row *record, column string) string {
 		r.notes.Add("names that are not UTF-8 are shown as Windows-1252, and written back unchanged",
 			fmt.Sprintf("%.60q", text))
 	}
-	return strings.NewReplacer(`""`, `"`, "\x7f\x7f", " ").Replace(text)
+	return escapes.Replace(text)
 }
 
 func (r *reader) number(row *record, column string) float64 {
