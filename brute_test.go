@@ -11,11 +11,18 @@ import (
 var bruteProjects = flag.Uint64("brute", 1200, "the projects to compare with a brute force")
 
 func TestAgainstBruteForce(t *testing.T) {
+	t.Run("any", func(t *testing.T) { compareWithBruteForce(t, anyProject) })
+	t.Run("needs", func(t *testing.T) {
+		compareWithBruteForce(t, func(seed uint64) *Instance { return anyProject(seed * 11) })
+	})
+}
+
+func compareWithBruteForce(t *testing.T, project func(seed uint64) *Instance) {
 	wanted := map[Preset]float64{Best: 0.99, Paper: 0.95, Literal: 0.90}
 	for _, goal := range []Goal{GoalMakespan, GoalCost} {
 		found, feasible, skipped := map[Preset]int{}, 0, 0
 		for seed := uint64(goal); seed < *bruteProjects; seed += 2 { // odd seeds have the cost objective
-			inst := anyProject(seed)
+			inst := project(seed)
 			if seed%7 < 2 {
 				inst = underWay(t, inst, seeded(seed))
 			}

@@ -9,9 +9,13 @@ import (
 
 // compile numbers a valid instance for the searches. Every mode that is not pinned away is usable.
 func compile(inst *Instance) *model.Model {
-	c := compiler{inst: inst, m: &model.Model{Activities: make([]model.Activity, len(inst.Activities))}}
-	c.activities, c.resources = inst.activityIndex(), inst.resourceIndex()
-	c.calendars, _ = inst.calendars()
+	c := compiler{m: &model.Model{Activities: make([]model.Activity, len(inst.Activities))}}
+	c.activities, c.roll = inst.activityIndex(), inst.roll()
+	c.labels, c.lists = map[string]int{}, map[string][]model.Candidate{}
+	c.calendars = inst.validCalendars()
+	if inst.hasProgress() {
+		c.begun, c.teams = c.begunStaff()
+	}
 	c.addResources()
 	for j := range inst.Activities {
 		c.addActivity(j)
@@ -19,6 +23,9 @@ func compile(inst *Instance) *model.Model {
 	}
 	c.addObjective()
 	c.m.Connect()
+	if c.m.Has(model.Needs) {
+		c.m.RankCandidates()
+	}
 	if inst.hasProgress() {
 		return c.m.WithProgress(inst.Now, c.facts)
 	}
@@ -26,18 +33,21 @@ func compile(inst *Instance) *model.Model {
 }
 
 type compiler struct {
-	inst                  *Instance
-	m                     *model.Model
-	activities, resources map[string]int
-	renewables, budgets   []int // by resource: its index in the model, or -1
-	calendars             *worktime.Set
-	facts                 []model.Fact
+	needsCompiler
+	m                   *model.Model
+	activities          map[string]int
+	renewables, budgets []int // by resource: its index in the model, or -1
+	calendars           *worktime.Set
+	facts               []model.Fact
 }
 
 func (c *compiler) addResources() {
-	m := c.m
+	m, wanted := c.m, c.wanted()
 	for k, r := range c.inst.Resources {
 		c.renewables, c.budgets = append(c.renewables, -1), append(c.budgets, -1)
+		if r.Capacity == nil && wanted[k] {
+			r.Capacity = new(MaxValue)
+		}
 		if r.Capacity != nil {
 			c.renewables[k] = len(m.Renewables)
 			m.Renewables = append(m.Renewables, model.Renewable{ID: r.ID, Source: k, Steps: r.steps()})
@@ -46,6 +56,11 @@ func (c *compiler) addResources() {
 			c.budgets[k] = len(m.Budgets)
 			m.Budgets = append(m.Budgets, model.Budget{ID: r.ID, Source: k, Limit: *r.Budget})
 		}
+		if wanted[k] {
+			candidate := &m.Renewables[c.renewables[k]]
+			candidate.Calendar, candidate.Budget = c.calendars.Named(r.Worktime), c.budgets[k]+1
+			candidate.Price, candidate.Rate = r.Price, r.Rate
+		}
 	}
 }
 
@@ -53,9 +68,19 @@ func (c *compiler) addActivity(j int) {
 	from, a := &c.inst.Activities[j], &c.m.Activities[j]
 	a.ID, a.Fixed, a.Modes = from.ID, from.FixedMode != nil, make([]model.Mode, len(from.Modes))
 	a.Release, a.Deadline, a.Pin = from.Release, valueOr(from.Deadline, model.Never), valueOr(from.FixedStart, -1)
+	if a.Staff = string(from.FixedStaff); from.Actual != nil {
+		a.Staff = string(c.begun[j])
+	}
 	for i := range from.Modes {
-		a.Modes[i] = c.mode(from, &from.Modes[i])
-		if valueOr(from.FixedMode, i) == i {
+		mode := &from.Modes[i]
+		if from.Actual != nil && i == from.actualMode() {
+			mode = new(mode.With(c.begun[j]))
+		}
+		if a.Modes[i] = c.mode(from, mode); len(mode.Needs) > 0 && from.Actual == nil {
+			a.Modes[i].Staffing = c.staffing(from, mode)
+			a.Modes[i].Cost += a.Modes[i].Staffing.Least
+		}
+		if c.allowed(from, i) {
 			a.Usable = append(a.Usable, i)
 		}
 	}
@@ -133,12 +158,45 @@ func (r Resource) steps() []model.Step {
 }
 
 // scheduleOf gives a plan the caller's names.
-func scheduleOf(m *model.Model, modes, starts []int) Schedule {
+func scheduleOf(m *model.Model, p *model.Plan) Schedule {
 	s := Schedule{Activities: make([]Assignment, m.Len())}
-	for j := range m.Activities {
-		finish := m.Mode(j, modes[j]).Finish(starts[j])
-		s.Activities[j] = Assignment{ID: m.Activities[j].ID, Mode: modes[j], Start: starts[j], Finish: finish}
+	for j, mode := range p.Modes {
+		finish := m.FinishIn(p, j)
+		s.Activities[j] = Assignment{m.Activities[j].ID, mode, p.Starts[j], finish, staffOf(m, j, mode, p.StaffOf(j))}
 		s.Makespan = max(s.Makespan, finish)
 	}
 	return s
+}
+
+// planOf returns a schedule as a plan of a compiled project. An activity that it does not have, or gives a
+// mode or a start that cannot be, has mode -1. One whose staff cannot be has none.
+func planOf(m *model.Model, s *Schedule) *model.Plan {
+	if s == nil {
+		return nil
+	}
+	n, index, renewables := m.Len(), make(map[string]int, m.Len()), map[string]int{}
+	plan := &model.Plan{Modes: slices.Repeat([]int{-1}, n), Starts: make([]int, n)}
+	for j := range m.Activities {
+		index[m.Activities[j].ID] = j
+	}
+	if m.Has(model.Needs) {
+		plan.Staff = make([][]int, n)
+		for k, r := range m.Renewables {
+			renewables[r.ID] = k
+		}
+	}
+	for _, a := range s.Activities {
+		j, known := index[a.ID]
+		if !known || a.Start < 0 || a.Start > MaxValue {
+			continue
+		}
+		plan.Modes[j], plan.Starts[j] = -1, a.Start
+		if a.Mode >= 0 && a.Mode < len(m.Activities[j].Modes) {
+			plan.Modes[j] = a.Mode
+			if plan.Staff != nil {
+				plan.Staff[j] = numberStaff(m.Mode(j, a.Mode).Staffing, a.Staff, renewables)
+			}
+		}
+	}
+	return plan
 }

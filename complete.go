@@ -12,15 +12,17 @@ import (
 )
 
 // CompleteSchedule is what an Improver changes. It keeps every limit at all times, budgets included,
-// and is good only during that call of Improve.
+// and is good only during that call of Improve. An activity keeps its staff while it keeps its mode. In
+// another mode it gets the staff that SerialSGS would choose from the first start that is asked for.
 type CompleteSchedule struct {
 	p      *Problem
 	editor *sgs.Editor
 	end    int // the editor's
 	lifted int // the activity whose resources the editor has freed, or -1
 	ledger *budget.Ledger
-	before Chromosome // the genes as they arrived
-	order  []int      // scratch
+	before Chromosome     // the genes as they arrived
+	order  []int          // scratch
+	names  map[*int]Staff // of the editor's staff, by their first places
 
 	touched bool // the Improver has shifted, decoded or encoded
 	defect  error
@@ -29,16 +31,25 @@ type CompleteSchedule struct {
 func newCompleteSchedule(p *Problem) *CompleteSchedule {
 	return &CompleteSchedule{
 		p: p, end: -1, ledger: budget.NewLedger(p.m), before: newChromosome(p.Len()), order: make([]int, p.Len()),
+		names: map[*int]Staff{},
 	}
 }
 
-// At returns an activity's mode and times.
+// At returns an activity's mode, times and staff.
 func (s *CompleteSchedule) At(activity int) Assignment {
 	if !s.require(s.p.checkActivity(activity)) {
 		return Assignment{}
 	}
-	e := s.editor
-	return Assignment{s.p.m.Activities[activity].ID, e.Modes[activity], e.Starts[activity], e.Finishes[activity]}
+	e, a := s.editor, &s.p.m.Activities[activity]
+	got := Assignment{a.ID, e.Modes[activity], e.Starts[activity], e.Finishes[activity], Staff(a.Staff)}
+	if e.Staff != nil && len(e.Staff[activity]) > 0 {
+		staff := e.Staff[activity]
+		if s.names[&staff[0]] == "" {
+			s.names[&staff[0]] = staffOf(s.p.m, activity, got.Mode, staff)
+		}
+		got.Staff = s.names[&staff[0]]
+	}
+	return got
 }
 
 // Evaluation returns the makespan and the value that the schedule has now.
@@ -48,7 +59,7 @@ func (s *CompleteSchedule) Evaluation() Evaluation {
 }
 
 func (s *CompleteSchedule) plan() model.Plan {
-	plan := model.Plan{Modes: s.editor.Modes, Starts: s.editor.Starts}
+	plan := model.Plan{Modes: s.editor.Modes, Starts: s.editor.Starts, Staff: s.editor.Staff}
 	s.p.m.Evaluate(&plan)
 	return plan
 }
@@ -68,6 +79,7 @@ func (s *CompleteSchedule) Latest(activity, mode, startFrom, finishBy int) (star
 }
 
 func (s *CompleteSchedule) seek(j, mode, from, by int, room func(j, mode, first, last int) int) (int, bool) {
+	s.chooseStaff(j, mode, from, by)
 	first, last, open := s.window(j, mode, from, by)
 	if !s.p.w.Tick(1) || !open || !s.p.Pay(1) {
 		return 0, false
@@ -80,18 +92,36 @@ func (s *CompleteSchedule) seek(j, mode, from, by int, room func(j, mode, first,
 // Shift gives an activity a mode and a start at which it keeps every limit, such as Earliest and Latest
 // return. Any other is an error of the Improver's. It costs nothing.
 func (s *CompleteSchedule) Shift(activity, mode, start int) {
-	first, last, open := s.window(activity, mode, start, s.end)
+	fits := s.fits(activity, mode, start) ||
+		s.chooseStaff(activity, mode, start, s.end) && s.fits(activity, mode, start)
 	if s.defect != nil {
 		return
 	}
-	s.lift(activity)
-	if !open || s.editor.FirstRoom(activity, mode, first, min(last, start)) != start || start < 0 {
+	if !fits {
 		s.require(fmt.Errorf("activity %q cannot start at %d in mode %d", s.At(activity).ID, start, mode))
 		return
 	}
 	s.ledger.Change(s.editor.Modes, activity, mode)
 	s.editor.Put(activity, mode, start)
 	s.lifted, s.touched = -1, true
+}
+
+func (s *CompleteSchedule) fits(j, mode, start int) bool {
+	first, last, open := s.window(j, mode, start, s.end)
+	if !open || start < 0 {
+		return false
+	}
+	s.lift(j)
+	return s.editor.FirstRoom(j, mode, first, min(last, start)) == start
+}
+
+// chooseStaff finds one for a mode that activity j does not have now, and reports whether it did.
+func (s *CompleteSchedule) chooseStaff(j, mode, from, by int) bool {
+	if s.editor.Staff == nil || s.p.checkActivity(j) != nil || s.p.checkMode(j, mode) != nil || mode == s.editor.Modes[j] {
+		return false
+	}
+	s.lift(j)
+	return s.editor.Choose(j, mode, max(0, from), max(0, min(by, s.end)), s.p.m.Objective.Patience())
 }
 
 // Decode replaces the schedule with the one that d makes of c, if that is valid, and reports whether it
@@ -105,7 +135,7 @@ func (s *CompleteSchedule) Decode(d Decoder, c Chromosome) bool {
 	if errors.Is(err, ErrStopped) || !s.require(err) || !e.Feasible() {
 		return false
 	}
-	s.set(&model.Plan{Modes: c.Modes, Starts: s.p.Starts(), Makespan: e.Makespan})
+	s.set(new(s.p.decoder.Plan(c.Modes)))
 	return true
 }
 
@@ -153,6 +183,7 @@ func (s *CompleteSchedule) set(plan *model.Plan) {
 	s.editor.Load(plan, s.order)
 	s.ledger.Open(plan.Modes)
 	s.lifted = -1
+	clear(s.names)
 }
 
 // require notes a defect, unless it is nil, and reports whether there has been none.

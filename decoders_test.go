@@ -143,7 +143,7 @@ func TestPlaceIn(t *testing.T) {
 			if err != nil {
 				t.Fatalf("seed %d: %v", seed, err)
 			}
-			if defect := Verify(inst, scheduleOf(p.m, c.Modes, p.Starts())); e.Feasible() && defect != nil {
+			if defect := Verify(inst, scheduleOf(p.m, new(p.decoder.Plan(c.Modes)))); e.Feasible() && defect != nil {
 				t.Fatalf("seed %d: %+v, but %v", seed, e, defect)
 			} else if e.Feasible() {
 				valid++

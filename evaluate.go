@@ -105,8 +105,9 @@ func (p *Problem) evaluate(scheme Decoder, c Chromosome, limit float64, e *Evalu
 		overspend, excess = p.overspend(c.Modes)
 	}
 	e.Makespan, e.Lateness, e.Overspend, e.Excess = p.decoder.Makespan(), p.decoder.Lateness(), overspend, excess
-	e.Value = p.m.Value(c.Modes, p.Starts(), e.Makespan, e.feasible())
-	plan := model.Plan{Modes: c.Modes, Starts: p.Starts(), Makespan: e.Makespan, Value: e.Value}
+	plan := p.decoder.Plan(c.Modes)
+	e.Value = p.m.Value(&plan, e.feasible())
+	plan.Value = e.Value
 	p.w.Offer(&plan, worker.Miss(e.Overspend, e.Lateness, e.Makespan))
 	return true, nil
 }

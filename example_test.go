@@ -79,8 +79,13 @@ func ExampleSerialSGS() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Println(schedule.Makespan, schedule.Activities)
-	// Output: 7 [{dig 1 2 3} {pour 0 3 7} {fence 0 0 2}]
+	for _, a := range schedule.Activities {
+		fmt.Println(a.ID, a.Start, a.Finish)
+	}
+	// Output:
+	// dig 2 3
+	// pour 3 7
+	// fence 0 2
 }
 
 // weekdays words periods as days from a Monday.

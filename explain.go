@@ -16,7 +16,7 @@ type Explanation struct {
 	// later it can finish, while it keeps its resources.
 	//
 	// For every delay up to an activity's slack that ends in one of its working periods, there is a valid
-	// schedule, of the same makespan and modes, in which it starts exactly that much later, the critical
+	// schedule, of the same makespan, modes and staff, in which it starts exactly that much later, the critical
 	// chain stays in place, and nothing starts earlier. Activities share slack, so one that uses it may
 	// take it from others.
 	//
@@ -69,7 +69,7 @@ func Explain(inst *Instance, s Schedule) (Explanation, error) {
 	if err := Verify(inst, s); err != nil {
 		return Explanation{}, err
 	}
-	calendars, _ := inst.calendars()
+	calendars := inst.validCalendars()
 	plan, spent := slackPlan(inst, s, calendars)
 	analysis, users := slack.Analyse(plan), usersOf(inst, plan, s, calendars)
 	e := Explanation{
@@ -115,7 +115,8 @@ func usersOf(inst *Instance, plan slack.Plan, s Schedule, calendars *worktime.Se
 	for _, got := range s.Activities {
 		a, uses := &inst.Activities[index[got.ID]], plan.Activities[index[got.ID]].Uses
 		u := user{start: got.Start, finish: got.Finish, shared: len(uses) > 1}
-		u.mode, _ = calendars.Mode(a.Worktime, a.Modes[got.Mode].Duration, a.Modes[got.Mode].Demands)
+		mode := a.modeOf(got)
+		u.mode, _ = calendars.Mode(a.Worktime, mode.Duration, mode.Demands)
 		u.activity = calendars.Named(cmp.Or(a.Worktime, inst.CostWorktime))
 		for _, use := range uses {
 			u.units = use.Amount
@@ -159,7 +160,9 @@ func utilisation(r *Resource, load []slack.Step, users []user, calendars *workti
 
 // slackPlan restates a valid schedule by index, and adds up the demands for each resource.
 func slackPlan(inst *Instance, s Schedule, calendars *worktime.Set) (plan slack.Plan, spent []int) {
-	m, placed, resources := compile(inst), planOf(inst, &s), inst.resourceIndex()
+	m, resources, index := compile(inst.withStaffOf(&s)), inst.resourceIndex(), inst.activityIndex()
+	placed := planOf(m, &s)
+	m, placed.Staff = m.WithStaff(placed), nil
 	if inst.hasProgress() {
 		m, _ = m.Keeping(placed.Starts, m.Finishes(placed))
 	}
@@ -174,9 +177,10 @@ func slackPlan(inst *Instance, s Schedule, calendars *worktime.Set) (plan slack.
 		}
 	}
 	spent = make([]int, len(inst.Resources))
-	for j, start := range placed.Starts {
+	for _, got := range s.Activities {
+		j, start := index[got.ID], got.Start
 		out, a := &plan.Activities[j], &inst.Activities[j]
-		mode := &a.Modes[placed.Modes[j]]
+		mode := a.modeOf(got)
 		out.Mode = m.Mode(j, placed.Modes[j])
 		out.Start, out.Finish = start, out.Mode.Finish(start)
 		if a.Actual != nil && out.Finish > inst.Now {

@@ -16,7 +16,8 @@ type Evaluation struct {
 	// Overspend is as Problem.Overspend returns it.
 	Overspend float64
 	// Lateness is the sum of the periods by which activities miss their deadlines, fixed starts and
-	// maximum lags. An activity that finds no room at all counts as late by its duration.
+	// maximum lags. An activity that finds no room at all counts as late by its duration, and a
+	// budget that the staff overspends as one period.
 	Lateness float64
 	// Value is the objective's, as in Result. A caller's Objective sees only valid schedules, so
 	// under one an invalid schedule has its makespan here.

@@ -61,7 +61,7 @@ type ga struct {
 
 var evolving = model.Declare(model.Method{
 	Name:    "the genetic algorithm",
-	Handles: model.Calendars | model.Dates | model.Links | model.Objectives,
+	Handles: model.Calendars | model.Dates | model.Links | model.Objectives | model.Needs,
 })
 
 // geneticAlgorithm is the paper's section 4. It ends when the worker has spent its schedules

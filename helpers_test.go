@@ -173,6 +173,63 @@ func withCosts(inst *Instance, rng *rand.Rand) *Instance {
 	return inst
 }
 
+// withNeeds gives a tiny project a few people, some of them alike, and has most of its modes need some.
+func withNeeds(inst *Instance, rng *rand.Rand) *Instance {
+	skills, ids := []string{"go", "sql"}, []string{"ana", "ben", "cy", "dee"}[:3+rng.IntN(2)]
+	for i, id := range ids {
+		r := Resource{ID: id, Capacity: new(1 + rng.IntN(5)/3), Skills: [][]string{skills, skills[:1], skills[1:]}[rng.IntN(3)*min(i, 1)]}
+		switch rng.IntN(14) {
+		case 0:
+			r.Budget = new(rng.IntN(4))
+		case 1:
+			r.Calendar = []CapacityRange{{1 + i, 4 + i, rng.IntN(3)}}
+		case 2:
+			r.Capacity, r.Price = nil, 1
+		}
+		if len(inst.Worktimes) > 0 && rng.IntN(2) == 0 {
+			r.Worktime = inst.Worktimes[rng.IntN(len(inst.Worktimes))].ID
+		}
+		r.Rate = rng.IntN(2) * rng.IntN(4)
+		if i > 0 && rng.IntN(3) == 0 {
+			r = inst.Resources[len(inst.Resources)-1]
+			r.ID = id
+		}
+		inst.Resources = append(inst.Resources, r)
+	}
+	labels := []string{"", "", "", "", "lead", "second"}[:4+rng.IntN(3)]
+	for j := range inst.Activities {
+		a := &inst.Activities[j]
+		for m := range a.Modes {
+			mode := &a.Modes[m]
+			for i := range (rng.IntN(6) + 2) / 3 {
+				need := Need{Skill: skills[rng.IntN(2)], Units: rng.IntN(11) / 5, Same: labels[rng.IntN(len(labels))]}
+				if rng.IntN(3) == 0 {
+					need.Skill, need.Of = "", []string{ids[rng.IntN(2)], append(ids[2:len(ids):len(ids)], "crew")[rng.IntN(2)]}
+				}
+				if i > 0 && need.Same == mode.Needs[0].Same {
+					need.Same = ""
+				}
+				if need.Same == "" && need.Of == nil {
+					need.Count = rng.IntN(3)
+				}
+				mode.Needs = append(mode.Needs, need)
+			}
+			if rng.IntN(12) == 0 {
+				mode.Demands[ids[0]] = 1
+			}
+		}
+		if rng.IntN(10) == 0 {
+			a.FixedStaff = someStaff(inst, &a.Modes[valueOr(a.FixedMode, 0)], rng)
+		}
+	}
+	return inst
+}
+
+func someStaff(inst *Instance, mode *Mode, rng *rand.Rand) Staff {
+	r, ranks := inst.roll(), rng.Perm(len(inst.Resources))
+	return r.anyStaff(mode, nil, func(k int) int { return ranks[k] })
+}
+
 // withProgress lets some of a tiny project have happened, whatever its limits say.
 func withProgress(inst *Instance, rng *rand.Rand) *Instance {
 	inst.Now = rng.IntN(6)
@@ -182,6 +239,12 @@ func withProgress(inst *Instance, rng *rand.Rand) *Instance {
 			continue
 		}
 		a.Actual = &Actual{Start: rng.IntN(inst.Now + 1), Mode: new(rng.IntN(len(a.Modes)))}
+		if mode := &a.Modes[*a.Actual.Mode]; len(mode.Needs) > 0 {
+			if a.Actual.Staff = someStaff(inst, mode, rng); a.Actual.Staff == "" {
+				a.Actual = nil
+				continue
+			}
+		}
 		switch rng.IntN(3) {
 		case 0:
 			a.Actual.Finish = new(a.Actual.Start + rng.IntN(inst.Now-a.Actual.Start+1))
@@ -201,6 +264,9 @@ func anyProject(seed uint64) *Instance {
 	}
 	if seed%2 != 0 {
 		withCosts(inst, rng)
+	}
+	if seed%11 < 4 {
+		withNeeds(inst, rng)
 	}
 	return inst
 }
@@ -240,7 +306,7 @@ func anyPlan(t testing.TB, inst *Instance, rng *rand.Rand) (Schedule, bool) {
 		narrow := inst.Clone()
 		for j := range narrow.Activities {
 			a := &narrow.Activities[j]
-			if a.FixedMode == nil && a.Actual == nil && rng.IntN(3) > 0 {
+			if a.FixedMode == nil && a.FixedStaff == "" && a.Actual == nil && rng.IntN(3) > 0 {
 				a.FixedMode = new(rng.IntN(len(a.Modes)))
 			}
 			a.Release += rng.IntN(2) * rng.IntN(5)

@@ -4,8 +4,6 @@ import (
 	"cmp"
 	"math/rand/v2"
 	"slices"
-
-	"github.com/mrcpsp/mrcpsp/internal/search/model"
 )
 
 // Improver is the local improvement of a decoded chromosome. The paper has none.
@@ -85,7 +83,8 @@ func (g *ga) improve(x *individual) error {
 	if g.complete == nil {
 		g.complete = newCompleteSchedule(g.p)
 	}
-	g.improved.Set(&model.Plan{Modes: x.Modes, Starts: g.p.Starts(), Makespan: x.Makespan, Value: x.Value})
+	g.improved.Set(new(g.p.decoder.Plan(x.Modes)))
+	g.improved.Value = x.Value
 	for _, op := range g.improvers {
 		if g.p.w.Done() {
 			break

@@ -20,7 +20,8 @@ func improved(t *testing.T, p *Problem, c Chromosome, op Improver) *model.Plan {
 		return nil
 	}
 	plan := new(model.Plan)
-	plan.Set(&model.Plan{Modes: c.Modes, Starts: p.Starts(), Makespan: e.Makespan, Value: e.Value})
+	plan.Set(new(p.decoder.Plan(c.Modes)))
+	plan.Value = e.Value
 	if err := newCompleteSchedule(p).improve(op, c, plan); err != nil {
 		t.Fatal(err)
 	}
@@ -56,7 +57,7 @@ func TestImproversKeepAPlanValidAndNoWorse(t *testing.T) {
 			// The search undoes a worse outcome, so look at what the improver itself leaves too.
 			plan := improved(t, p, c, ImproverFunc(func(p *Problem, c Chromosome, s *CompleteSchedule, rng *rand.Rand) {
 				op.Improve(p, c, s, rng)
-				if err := Verify(p.inst, scheduleOf(p.m, c.Modes, s.editor.Starts)); err != nil ||
+				if err := Verify(p.inst, scheduleOf(p.m, s.editor.Plan())); err != nil ||
 					s.Evaluation().Makespan > before.Makespan {
 					t.Fatalf("%s: %v, and %+v after %+v", name, err, s.Evaluation(), before)
 				}
@@ -64,7 +65,7 @@ func TestImproversKeepAPlanValidAndNoWorse(t *testing.T) {
 			if plan == nil {
 				continue
 			}
-			s := scheduleOf(p.m, plan.Modes, plan.Starts)
+			s := scheduleOf(p.m, plan)
 			value := map[Goal]int{GoalMakespan: s.Makespan, GoalCost: p.inst.Cost(s).Total()}[p.inst.Goal]
 			if err := Verify(p.inst, s); err != nil || float64(value) != plan.Value || plan.Value > before.Value {
 				t.Fatalf("%s: %v: the value was %v, is %v, and is said to be %v", name, err, before.Value, value, plan.Value)
@@ -86,10 +87,22 @@ func TestEarliestAndLatestAgainstVerify(t *testing.T) {
 			for range 6 {
 				j, from, by := rng.IntN(p.Len()), rng.IntN(6)-2, min(s.end, rng.IntN(30)-1)
 				mode := pick(p.Modes(j), rng)
+				if mode != s.At(j).Mode && p.m.Mode(j, mode).Staffing != nil { // its staff is a guess, so there may be other starts
+					if start, ok := s.Latest(j, mode, from, by); ok {
+						s.Shift(j, mode, start)
+						if err := Verify(p.inst, scheduleOf(p.m, s.editor.Plan())); err != nil || s.At(j).Finish > by {
+							t.Fatalf("%+v, by %d: %v", s.At(j), by, err)
+						}
+					}
+					continue
+				}
 				var starts []int
-				for start := max(0, from); p.Finish(j, mode, start) <= by; start++ {
-					modes, times := slices.Clone(s.editor.Modes), slices.Clone(s.editor.Starts)
-					if modes[j], times[j] = mode, start; Verify(p.inst, scheduleOf(p.m, modes, times)) == nil {
+				for start := max(0, from); s.editor.Mode(j, mode).Finish(start) <= by; start++ {
+					plan := s.editor.Plan()
+					if mode != plan.Modes[j] && plan.Staff != nil {
+						plan.Staff[j] = nil
+					}
+					if plan.Modes[j], plan.Starts[j] = mode, start; Verify(p.inst, scheduleOf(p.m, plan)) == nil {
 						starts = append(starts, start)
 					}
 				}

@@ -80,6 +80,8 @@ type Resource struct {
 	Worktime string
 	// Price is the cost of each unit demanded, and Rate that of a unit for each period of a mode's Duration.
 	Price, Rate int
+	// Skills make it a candidate for each Need that asks for one of them.
+	Skills []string `json:",omitempty"`
 }
 
 // CapacityRange sets a renewable resource's capacity, lower or higher than usual, for the periods
@@ -108,6 +110,8 @@ type Activity struct {
 	FixedMode *int
 	// FixedStart, if set, is the only start allowed. Links, Release and Deadline still apply.
 	FixedStart *int
+	// FixedStaff, if set, is the only staff allowed, and so allows only the modes whose needs it fills.
+	FixedStaff Staff `json:",omitempty"`
 	// Worktime, if set, names the worktime in whose breaks the activity pauses.
 	Worktime string
 	// Actual, if set, says that the work has begun.
@@ -128,6 +132,8 @@ type Mode struct {
 	Billed int `json:",omitzero"`
 	// Demands maps a Resource.ID to the amount needed. A resource left out is not needed.
 	Demands map[string]int
+	// Needs ask for more resources, and leave it to the solver which.
+	Needs []Need `json:",omitempty"`
 }
 
 // Link ties an activity to a predecessor. With only an ID, it says that the activity starts no
@@ -186,6 +192,7 @@ func (inst *Instance) Clone() *Instance {
 	for k := range c.Resources {
 		r := &c.Resources[k]
 		r.Capacity, r.Budget, r.Calendar = cloneInt(r.Capacity), cloneInt(r.Budget), slices.Clone(r.Calendar)
+		r.Skills = slices.Clone(r.Skills)
 	}
 	for j := range c.Activities {
 		a := &c.Activities[j]
@@ -196,7 +203,11 @@ func (inst *Instance) Clone() *Instance {
 			a.After[l].MaxLag = cloneInt(a.After[l].MaxLag)
 		}
 		for m := range a.Modes {
-			a.Modes[m].Demands = maps.Clone(a.Modes[m].Demands)
+			mode := &a.Modes[m]
+			mode.Demands, mode.Needs = maps.Clone(mode.Demands), slices.Clone(mode.Needs)
+			for i := range mode.Needs {
+				mode.Needs[i].Of = slices.Clone(mode.Needs[i].Of)
+			}
 		}
 	}
 	return c

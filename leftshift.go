@@ -2,15 +2,16 @@ package mrcpsp
 
 import "github.com/mrcpsp/mrcpsp/internal/search/sgs"
 
-// LeftShift returns s with each activity as early as the others let it be. The modes stay, nothing
-// ends later, and work that has begun or has a fixed start does not move. It is no search, and is
-// quick in any unit of time. The errors are those of Verify.
+// LeftShift returns s with each activity as early as the others let it be. The modes and the staff stay,
+// nothing ends later, and work that has begun or has a fixed start does not move. It is no
+// search, and is quick in any unit of time. The errors are those of Verify.
 func LeftShift(inst *Instance, s Schedule) (Schedule, error) {
 	if err := Verify(inst, s); err != nil {
 		return Schedule{}, err
 	}
-	m, plan := compile(inst), planOf(inst, &s)
+	m := compile(inst.withStaffOf(&s))
+	plan := planOf(m, &s)
 	m.Evaluate(plan)
 	plan = sgs.LeftShift(m, plan)
-	return scheduleOf(m, plan.Modes, plan.Starts), nil
+	return scheduleOf(m, plan), nil
 }

@@ -4,6 +4,8 @@ import (
 	"errors"
 	"slices"
 	"testing"
+
+	"github.com/mrcpsp/mrcpsp/internal/search/model"
 )
 
 // checkLeftShifted fails if s is invalid, or if Verify lets any one activity start sooner.
@@ -12,10 +14,11 @@ func checkLeftShifted(t *testing.T, seed uint64, inst *Instance, s Schedule) {
 	if err := Verify(inst, s); err != nil {
 		t.Fatalf("seed %d: %v", seed, err)
 	}
-	m, plan := compile(inst), planOf(inst, &s)
+	m := compile(inst)
+	plan := planOf(m, &s)
 	for j, start := range slices.Clone(plan.Starts) {
 		for plan.Starts[j] = range start {
-			if Verify(inst, scheduleOf(m, plan.Modes, plan.Starts)) == nil {
+			if Verify(inst, scheduleOf(m, plan)) == nil {
 				t.Fatalf("seed %d: in %+v, %s could start at %d", seed, s, inst.Activities[j].ID, plan.Starts[j])
 			}
 		}
@@ -78,8 +81,8 @@ func TestLeftShiftMovesTiedActivitiesOverDecades(t *testing.T) {
 		"an exact lag":      {crewed(2, job("a", 3, 1), tied(2, new(2))), [2]int{far, far + 2}, [2]int{0, 2}},
 		"a crew that grows": {hired, [2]int{far, far}, [2]int{far/3 - 1, far / 3}},
 	} {
-		got, err := LeftShift(c.inst, scheduleOf(compile(c.inst), []int{0, 0}, c.from[:]))
-		if err != nil || [2]int(planOf(c.inst, &got).Starts) != c.want {
+		got, err := LeftShift(c.inst, scheduleOf(compile(c.inst), &model.Plan{Modes: []int{0, 0}, Starts: c.from[:]}))
+		if err != nil || [2]int(planOf(compile(c.inst), &got).Starts) != c.want {
 			t.Errorf("%s: %+v, %v, want starts %v", name, got, err, c.want)
 		}
 	}
@@ -99,7 +102,7 @@ func TestLeftShiftHasTheErrorsOfVerify(t *testing.T) {
 
 func TestTheLaterOfStartingAndInitialScheduleWins(t *testing.T) {
 	inst := crewed(2, job("long", 9, 1), job("short", 1, 1))
-	s := scheduleOf(compile(inst), []int{0, 0}, []int{0, 5})
+	s := scheduleOf(compile(inst), &model.Plan{Modes: []int{0, 0}, Starts: []int{0, 5}})
 	near := solve(t, inst, WithStartingSchedule(s), WithInitialSchedule(s)).Schedule.Activities[1]
 	early := solve(t, inst, WithInitialSchedule(s), WithStartingSchedule(s)).Schedule.Activities[1]
 	if near.Start != 5 || early.Start != 0 {

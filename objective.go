@@ -43,7 +43,7 @@ func (g *Goal) UnmarshalText(text []byte) error {
 type Cost struct {
 	// Overhead is Instance.Overhead times the makespan.
 	Overhead int
-	// Resources is the sum of demand × (Price + Rate × duration) over the chosen modes.
+	// Resources is the sum of demand × (Price + Rate × duration) over the chosen modes and their staff.
 	Resources int
 	// Lateness is the sum of LateCost times the periods by which an activity ends after its Due.
 	Lateness int
@@ -74,7 +74,7 @@ func (inst *Instance) Cost(s Schedule) Cost {
 			continue
 		}
 		a := &inst.Activities[j]
-		cost.Resources += modeCost[int](inst, resources, &a.Modes[got.Mode])
+		cost.Resources += modeCost[int](inst, resources, a.modeOf(got))
 		if a.Due != nil {
 			cost.Lateness += a.LateCost * max(0, counted.Worked(*a.Due, got.Finish))
 		}

@@ -23,6 +23,10 @@ func TestObjectiveAgainstBruteForce(t *testing.T) {
 		inst := anyProject(2 * seed)
 		same := inst.Clone() // in which the cost is the total of the finishes
 		same.Goal = GoalCost
+		for k := 3; k < len(same.Resources); k++ { // the people
+			r := &same.Resources[k]
+			r.Capacity, r.Price, r.Rate = new(valueOr(r.Capacity, 99)), 0, 0
+		}
 		for j := range same.Activities {
 			same.Activities[j].Due, same.Activities[j].LateCost = new(0), 1
 		}
@@ -128,21 +132,22 @@ func TestObjectiveThatIsNotFinite(t *testing.T) {
 	}
 }
 
-// cheaperPlan returns a plan as short in which one activity alone has changed, to a cheaper mode.
+// cheaperPlan returns a plan as short in which one activity alone has changed, to a cheaper mode or staff.
+// Needs that must have the same resources are left as they are.
 func cheaperPlan(inst *Instance, s Schedule) *Assignment {
 	b := newBrute(inst, s.Makespan)
 	options := b.options(s.Makespan)
 	for j, got := range s.Activities {
 		b.chosen[j] = options[j][slices.IndexFunc(options[j], func(o *bruteOption) bool {
-			return o.mode == got.Mode && o.start == got.Start
+			return o.mode == got.Mode && o.start == got.Start && o.staff == sorted(got.Staff)
 		})]
 		b.book(b.chosen[j], 1)
 	}
 	for j, got := range slices.Clone(b.chosen) {
 		b.book(got, -1)
 		for _, o := range options[j] {
-			if o.cost < got.cost && b.fits(j, o) {
-				return &Assignment{inst.Activities[j].ID, o.mode, o.start, o.finish}
+			if o.cost < got.cost && len(o.teams)+len(got.teams) == 0 && b.fits(j, o) {
+				return &Assignment{inst.Activities[j].ID, o.mode, o.start, o.finish, o.staff}
 			}
 		}
 		b.chosen[j] = got

@@ -2,6 +2,7 @@ package mrcpsp
 
 import (
 	"cmp"
+	"iter"
 	"math"
 	"slices"
 )
@@ -12,7 +13,7 @@ const (
 	bruteHorizon = 45
 )
 
-// brute tries every mode and start of a tiny project, counting periods one at a time. It shares no
+// brute tries every mode, staff and start of a tiny project, counting periods one at a time. It shares no
 // code with the solver. It excuses no date, capacity or budget that progress has broken.
 type brute struct {
 	inst   *Instance
@@ -30,8 +31,10 @@ type bruteLink struct {
 	Link
 }
 
-// bruteOption is a mode and a start.
+// bruteOption is a mode, a staff and a start.
 type bruteOption struct {
+	staff                     Staff
+	teams                     map[string]string // by Need.Same
 	mode, start, finish, cost int
 	demands                   []int
 }
@@ -56,7 +59,7 @@ func bruteValue(inst *Instance, s Schedule) int {
 	options := b.options(s.Makespan)
 	for j, got := range s.Activities {
 		options[j] = slices.DeleteFunc(options[j], func(o *bruteOption) bool {
-			return o.mode != got.Mode || o.start != got.Start || o.finish != got.Finish
+			return o.mode != got.Mode || o.start != got.Start || o.finish != got.Finish || o.staff != sorted(got.Staff)
 		})
 	}
 	b.search(options, 0, 0)
@@ -99,12 +102,21 @@ func newBrute(inst *Instance, horizon int) *brute {
 func (b *brute) options(horizon int) [][]*bruteOption {
 	all := make([][]*bruteOption, len(b.chosen))
 	for j, a := range b.inst.Activities {
-		for m, mode := range a.Modes {
+		for m, lists := range b.choices(&a) {
+			mode, staff, teams := a.Modes[m], NewStaff(lists...), map[string]string{}
 			worktimes, demands, cost := []string{a.Worktime}, []int(nil), 0
 			for _, r := range b.inst.Resources {
-				demands = append(demands, mode.Demands[r.ID])
-				cost += mode.Demands[r.ID] * (r.Price + r.Rate*cmp.Or(mode.Billed, mode.Duration))
-				if mode.Demands[r.ID] > 0 {
+				units := mode.Demands[r.ID]
+				for i, need := range mode.Needs {
+					if slices.Contains(lists[i], r.ID) {
+						units += max(1, need.Units)
+						teams[need.Same] += r.ID
+					}
+				}
+				delete(teams, "")
+				demands = append(demands, units)
+				cost += units * (r.Price + r.Rate*cmp.Or(mode.Billed, mode.Duration))
+				if units > 0 {
 					worktimes = append(worktimes, r.Worktime)
 				}
 			}
@@ -117,7 +129,7 @@ func (b *brute) options(horizon int) [][]*bruteOption {
 					valueOr(a.FixedStart, start) != start || valueOr(a.FixedMode, m) != m {
 					continue
 				}
-				o := &bruteOption{m, start, finish, cost, demands}
+				o := &bruteOption{staff, teams, m, start, finish, cost, demands}
 				if a.Due != nil && *a.Due < finish {
 					o.cost += a.LateCost * (b.counts[b.inst.CostWorktime][finish] - b.counts[b.inst.CostWorktime][*a.Due])
 				}
@@ -126,6 +138,56 @@ func (b *brute) options(horizon int) [][]*bruteOption {
 		}
 	}
 	return all
+}
+
+func sorted(staff Staff) Staff {
+	lists := staff.Lists()
+	for _, ids := range lists {
+		slices.Sort(ids)
+	}
+	return NewStaff(lists...)
+}
+
+// choices yields each mode of an activity with each staff that it may have, in sorted lists.
+func (b *brute) choices(a *Activity) iter.Seq2[int, [][]string] {
+	return func(yield func(int, [][]string) bool) {
+		var fill func(m int, lists [][]string)
+		fill = func(m int, lists [][]string) {
+			needs := a.Modes[m].Needs
+			if len(lists) == len(needs) {
+				only := a.FixedStaff
+				if a.Actual != nil {
+					only = cmp.Or(a.Actual.Staff, only)
+				}
+				if only == "" || sorted(only) == NewStaff(lists...) {
+					yield(m, lists)
+				}
+				return
+			}
+			need, able := needs[len(lists)], []string(nil)
+			for _, r := range b.inst.Resources {
+				if (slices.Contains(need.Of, r.ID) || slices.Contains(r.Skills, need.Skill)) &&
+					!slices.Contains(slices.Concat(lists...), r.ID) {
+					able = append(able, r.ID)
+				}
+			}
+			slices.Sort(able)
+			for set := range uint(1) << len(able) {
+				var ids []string
+				for i, id := range able {
+					if set>>i&1 != 0 {
+						ids = append(ids, id)
+					}
+				}
+				if len(ids) == max(1, need.Count) {
+					fill(m, append(slices.Clip(lists), ids))
+				}
+			}
+		}
+		for m := range a.Modes {
+			fill(m, nil)
+		}
+	}
 }
 
 // finish returns when an activity ends that starts in a mode at a time, or none if it cannot.
@@ -211,11 +273,12 @@ func (b *brute) search(options [][]*bruteOption, makespan, cost int) {
 
 // affordable reports whether some open modes of the activities from j on keep the budgets.
 func (b *brute) affordable(open [][]*bruteOption, j int) (ok bool) {
-	if j == len(open) {
-		return slices.Min(append(b.left, 0)) == 0
+	if ok = slices.Min(append(b.left, 0)) == 0; j == len(open) || !ok {
+		return ok
 	}
+	ok = false
 	for i, o := range open[j] {
-		if !ok && (i == 0 || o.mode != open[j][i-1].mode) {
+		if !ok && (i == 0 || o.mode != open[j][i-1].mode || o.staff != open[j][i-1].staff) {
 			b.book(&bruteOption{demands: o.demands}, 1)
 			ok = b.affordable(open, j+1)
 			b.book(&bruteOption{demands: o.demands}, -1)
@@ -236,6 +299,11 @@ func (b *brute) book(o *bruteOption, sign int) {
 func (b *brute) fits(j int, o *bruteOption) bool {
 	for k, demand := range o.demands {
 		if demand > b.left[k] || o.finish > o.start && demand > slices.Min(b.free[k][o.start:o.finish]) {
+			return false
+		}
+	}
+	for same, team := range o.teams {
+		if slices.ContainsFunc(b.chosen, func(p *bruteOption) bool { return p != nil && cmp.Or(p.teams[same], team) != team }) {
 			return false
 		}
 	}

@@ -133,6 +133,7 @@ func (s *PartialSchedule) backward(scheme Decoder, order []int) {
 	if p.mirror == nil {
 		p.mirror = newProblem(p.inst, p.m.Mirror(0), p.w, nil)
 		p.mirror.bill, p.mirror.timeUnit = p.bill, p.timeUnit
+		p.mirror.decoder.SetPatience(p.m.Objective.Patience())
 	}
 	mirror, c, placed := p.mirror, Chromosome{order, s.c.Modes}.Clone(), p.w.Placed
 	slices.Reverse(c.Order)
@@ -151,6 +152,10 @@ func (s *PartialSchedule) backward(scheme Decoder, order []int) {
 		starts[j] = mirror.decoder.Makespan() - finish
 	}
 	p.lists.Sort(c.Order, starts)
+	if exact {
+		p.decoder.Given = new(mirror.decoder.Plan(s.c.Modes))
+		defer func() { p.decoder.Given = nil }()
+	}
 	if s.begin() && exact {
 		p.decoder.Follow(starts, mirror.decoder.Makespan())
 	}

@@ -10,7 +10,7 @@ import (
 // A mode that gives way to a shorter one keeps its start or its finish, so releases and deadlines still hold.
 var preprocessing = model.Declare(model.Method{
 	Name:    "preprocessing",
-	Handles: model.Calendars | model.Pins | model.Progress | model.Links | model.Objectives,
+	Handles: model.Calendars | model.Pins | model.Progress | model.Links | model.Objectives | model.Needs,
 	Ignores: model.Releases | model.Deadlines,
 })
 
@@ -27,7 +27,7 @@ func preprocess(m *model.Model, keep int, clock *worker.Clock) {
 	}
 }
 
-// removeNonExecutableModes drops the modes that need more than a resource ever has, or more of a
+// removeNonExecutableModes drops the modes that need more than the resources ever have, or more of a
 // budget than the other activities can leave.
 func removeNonExecutableModes(m *model.Model) (changed bool) {
 	changed = m.RemoveOversizedModes()
@@ -42,7 +42,7 @@ func removeNonExecutableModes(m *model.Model) (changed bool) {
 	return changed
 }
 
-// removeRedundantBudgets drops the budgets that even the dearest modes keep.
+// removeRedundantBudgets drops the budgets that even the dearest modes keep, and no staff spends.
 func removeRedundantBudgets(m *model.Model, keep int) (changed bool) {
 	most, dearest := make([]int, len(m.Budgets)), make([]int, len(m.Budgets))
 	for j := range m.Activities {
@@ -57,11 +57,16 @@ func removeRedundantBudgets(m *model.Model, keep int) (changed bool) {
 			}
 		}
 	}
+	for _, r := range m.Renewables {
+		if r.Budget > 0 {
+			most[r.Budget-1] = model.Never
+		}
+	}
 	return m.KeepBudgets(func(b int) bool { return most[b] > m.Budgets[b].Limit || m.Budgets[b].Source == keep })
 }
 
 // removeInefficientModes drops a mode if another is no longer, needs no more of anything, and is no
-// worse for the objective.
+// worse for the objective. Modes with needs are not compared.
 func removeInefficientModes(m *model.Model, clock *worker.Clock) (changed bool) {
 	const pollEvery = 64
 	for j := range m.Activities {
@@ -75,7 +80,8 @@ func removeInefficientModes(m *model.Model, clock *worker.Clock) (changed bool) 
 		changed = a.RemoveModes(func(mode int) bool {
 			return slices.ContainsFunc(a.Usable, func(other int) bool {
 				x, y := &a.Modes[other], &a.Modes[mode]
-				return other != mode && (x.Duration == y.Duration || x.Duration < y.Duration && !rigid) &&
+				return other != mode && x.Staffing == nil && y.Staffing == nil &&
+					(x.Duration == y.Duration || x.Duration < y.Duration && !rigid) &&
 					(x.Calendar == y.Calendar || x.Duration == 0) && m.Objective.NoWorse(x, y) &&
 					model.Within(x.Uses, y.Uses) && model.Within(x.Spends, y.Spends)
 			})

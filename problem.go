@@ -87,6 +87,7 @@ func (p *Problem) Window(order []int, position int) (first, last int) {
 func (p *Problem) Modes(activity int) []int { return slices.Clip(p.m.Activities[activity].Usable) }
 
 // Finish returns when a mode ends if it begins as soon as it can from start, pauses included.
+// The breaks of a staff may make it end later.
 func (p *Problem) Finish(activity, mode, start int) int {
 	return p.m.Mode(activity, mode).Finish(start)
 }
@@ -98,11 +99,13 @@ func (p *Problem) TimeUnit() float64 { return p.timeUnit }
 // Duration returns the duration of a mode, in working periods.
 func (p *Problem) Duration(activity, mode int) int { return p.m.Mode(activity, mode).Duration }
 
-// Uses yields the renewable resources that a mode occupies, in order, each with its demand.
+// Uses yields the renewable resources that a mode occupies, in order, each with its demand. Those that
+// will fill its needs are not among them.
 func (p *Problem) Uses(activity, mode int) iter.Seq2[int, int] {
 	return func(yield func(resource, demand int) bool) {
 		for _, use := range p.m.Mode(activity, mode).Uses {
-			if !yield(p.m.Renewables[use.Resource].Source, use.Units) {
+			// The model gives every candidate for a need a capacity.
+			if k := p.m.Renewables[use.Resource].Source; p.inst.Resources[k].Capacity != nil && !yield(k, use.Units) {
 				return
 			}
 		}

@@ -1,6 +1,7 @@
 package mrcpsp
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/mrcpsp/mrcpsp/internal/worktime"
@@ -25,13 +26,17 @@ type Actual struct {
 	Remaining *int
 	// Mode is the index of the mode in use. Unset, it is the FixedMode, or else the first.
 	Mode *int
+	// Staff says who fills that mode's needs, candidates or not. Unset, it is the FixedStaff, or that of an
+	// initial schedule. Failing those the solver supposes candidates who were free, and its result and its
+	// bounds are about the plans that have them.
+	Staff Staff `json:",omitempty"`
 }
 
 func (a *Actual) clone() *Actual {
 	if a == nil {
 		return nil
 	}
-	return &Actual{Start: a.Start, Finish: cloneInt(a.Finish), Remaining: cloneInt(a.Remaining), Mode: cloneInt(a.Mode)}
+	return &Actual{a.Start, cloneInt(a.Finish), cloneInt(a.Remaining), cloneInt(a.Mode), a.Staff}
 }
 
 // hasProgress reports whether any of the project lies in the past.
@@ -57,8 +62,9 @@ func (a *Activity) actualFinish(now int, calendar *worktime.Calendar) int {
 
 // Follow returns a copy of the project in which an earlier plan was followed up to Now. What s
 // began before then has happened as s says, unless the activity has an Actual of its own. That takes
-// its mode from s if it names none, and its finish if it has only the start of s and has had its whole
-// duration. So a plan may be followed step by step. Solve the copy WithInitialSchedule(s) to update a plan.
+// its mode and its staff from s if it names none, and its finish if it has only the start of s and has had
+// its whole duration. So a plan may be followed step by step.
+// Solve the copy WithInitialSchedule(s) to update a plan.
 func (inst *Instance) Follow(s Schedule) *Instance {
 	c, index := inst.Clone(), inst.activityIndex()
 	valid, calendars := inst.Validate() == nil, new(worktime.Set)
@@ -85,12 +91,15 @@ func (inst *Instance) Follow(s Schedule) *Instance {
 			a.Actual.Finish = &got.Finish
 		}
 	}
+	if valid {
+		return c.withStaffOf(&s)
+	}
 	return c
 }
 
 // endedAs reports whether an activity's progress agrees with an assignment, and leaves it to say when it ended.
 func (a *Activity) endedAs(got Assignment, calendars *worktime.Set) bool {
-	mode := &a.Modes[a.actualMode()]
+	mode := a.Modes[a.actualMode()].With(cmp.Or(a.Actual.Staff, got.Staff))
 	calendar, _ := calendars.Mode(a.Worktime, mode.Duration, mode.Demands)
 	return a.Actual.Finish == nil && a.Actual.Remaining == nil && a.Actual.Start == got.Start &&
 		a.actualMode() == got.Mode && calendar.Worked(got.Start, got.Finish) >= mode.Duration

@@ -103,6 +103,11 @@ func unlimited(inst *Instance) *Instance {
 	for j := range inst.Activities {
 		a := &inst.Activities[j]
 		a.Deadline, a.FixedStart = nil, nil
+		for _, mode := range a.Modes {
+			for i := range mode.Needs {
+				mode.Needs[i].Same = ""
+			}
+		}
 		for l := range a.After {
 			a.After[l].MaxLag, a.After[l].Lag = nil, max(-2, a.After[l].Lag)
 		}
@@ -194,7 +199,7 @@ func TestFollow(t *testing.T) {
 	inst := at(4, crewed(9, job("done", 4, 1), job("going", 3, 1), job("next", 1, 1), twoWays, job("new", 1, 1)))
 	original := inst.Clone()
 	followed := inst.Follow(Schedule{Activities: []Assignment{
-		{"gone", 0, 0, 1}, {"own", 1, 0, 2}, {"next", 0, 4, 5}, {"going", 0, 3, 6}, {"done", 0, 0, 4},
+		{"gone", 0, 0, 1, ""}, {"own", 1, 0, 2, ""}, {"next", 0, 4, 5, ""}, {"going", 0, 3, 6, ""}, {"done", 0, 0, 4, ""},
 	}})
 	var got []*Actual
 	for _, a := range followed.Activities {
@@ -227,7 +232,7 @@ func TestFollowingStepByStepIsFollowingOnce(t *testing.T) {
 }
 
 func TestFollowEndsOnlyWorkThatAgrees(t *testing.T) {
-	plan := Schedule{Activities: []Assignment{{"a", 0, 0, 4}}}
+	plan := Schedule{Activities: []Assignment{{ID: "a", Finish: 4}}}
 	for name, c := range map[string]struct {
 		a      Activity
 		finish int

@@ -30,13 +30,13 @@ func (inst *Instance) Relax(priorities map[string]int) (*Instance, Schedule, err
 	for j := range m.Activities {
 		a := &m.Activities[j]
 		if weights[j] = max(0, priorities[a.ID]); a.Pin >= 0 {
-			fixed = append(fixed, Assignment{a.ID, modes[j], a.Pin, a.Modes[modes[j]].Finish(a.Pin)})
+			fixed = append(fixed, Assignment{a.ID, modes[j], a.Pin, a.Modes[modes[j]].Finish(a.Pin), Staff(a.Staff)})
 		}
 	}
 	relaxed := inst.Clone()
 	relaxed.makeRoom(fixed)
 	m = relaxed.withAllDates()
-	s := scheduleOf(m, modes, firstplan.Starts(m, modes, weights))
+	s := scheduleOf(m, firstplan.Plan(m, modes, weights))
 	relaxed.makeRoom(s.Activities)
 	relaxed.dropMissed(s.Activities)
 	if _, err := verify(relaxed, s); err != nil {
@@ -65,7 +65,7 @@ func (inst *Instance) withAllDates() *model.Model {
 func (inst *Instance) makeRoom(placed []Assignment) {
 	index, spent, loads := inst.activityIndex(), map[string]int{}, map[string]map[int]int{}
 	for _, got := range placed {
-		mode := &inst.Activities[index[got.ID]].Modes[got.Mode]
+		mode := inst.Activities[index[got.ID]].modeOf(got)
 		for id, units := range mode.Demands {
 			if loads[id] == nil {
 				loads[id] = map[int]int{}

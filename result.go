@@ -5,7 +5,7 @@ import (
 	"time"
 )
 
-// Schedule gives every activity a mode and a start.
+// Schedule gives every activity a mode, a start and, where the mode has needs, a staff.
 type Schedule struct {
 	// Makespan is the latest finish.
 	Makespan int
@@ -21,6 +21,8 @@ type Assignment struct {
 	Mode int
 	// The activity runs from Start up to but not including Finish.
 	Start, Finish int
+	// Staff says who fills the mode's needs.
+	Staff Staff `json:",omitempty"`
 }
 
 // Status says what a search established.

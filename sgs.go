@@ -68,6 +68,8 @@ func checkChromosome(m *model.Model, c Chromosome) error {
 // chromosome's order, and starts each at the earliest time that its links, its release, its
 // worktimes and the renewable resources allow. Activities with a fixed start get their room first.
 // Where one comes too late for a maximum lag, the other end is delayed and the rest placed again.
+// A mode with needs gets the staff that finishes it first, and of equals those of whom least is asked.
+// Under GoalCost it waits for a cheaper staff where that saves more than the time is worth.
 //
 // The schedule may break a budget, a deadline or a maximum lag, and an activity that has room at no time is
 // placed as if it had: Verify tells. The error is an *InstanceError or matches ErrInvalidChromosome.
@@ -82,7 +84,7 @@ func SerialSGS(inst *Instance, c Chromosome) (Schedule, error) {
 	}
 	d := sgs.New(m, worker.Idle())
 	d.Decode(c.Order, c.Modes, nil, 0)
-	return scheduleOf(m, c.Modes, d.Starts), nil
+	return scheduleOf(m, new(d.Plan(c.Modes))), nil
 }
 
 // Decoder is a schedule generation scheme: it decides in which order the activities get their room.

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
 	"sync/atomic"
 
 	"github.com/mrcpsp/mrcpsp/internal/search/best"
@@ -25,16 +24,17 @@ type search struct {
 
 func newSearch(c config, inst *Instance, clock *worker.Clock, allowance int64) (*search, error) {
 	s := &search{config: c, inst: inst, keep: -1}
+	project := compile(inst.withStaffOf(c.initial))
 	s.Run = run.Run{
 		Job:        worker.Job{Clock: clock, Seed: c.seed, Workers: c.workers, Allowance: allowance},
-		Project:    compile(inst),
+		Project:    project,
 		Words:      inst.notation(),
 		Preprocess: func(m *model.Model, clock *worker.Clock) { preprocess(m, s.keep, clock) },
 		Search:     s.searchOn,
 		Valid:      func(p *model.Plan) bool { return s.verify(p) == nil },
 		Best:       c.preset == Best,
 		Improving:  len(c.improvers) > 0,
-		Initial:    planOf(inst, c.initial),
+		Initial:    planOf(project, c.initial),
 		StayNear:   c.stayNear,
 		ShiftLeft:  c.initial != nil && !c.stayNear,
 		Known:      worker.NewFindings(),
@@ -58,33 +58,14 @@ func newSearch(c config, inst *Instance, clock *worker.Clock, allowance int64) (
 	return s, nil
 }
 
-// planOf returns a schedule's modes and starts in the order of the instance. An activity that it
-// does not have, or gives a mode or a start that cannot be, has mode -1.
-func planOf(inst *Instance, s *Schedule) *model.Plan {
-	if s == nil {
-		return nil
-	}
-	n, index := len(inst.Activities), inst.activityIndex()
-	plan := &model.Plan{Modes: slices.Repeat([]int{-1}, n), Starts: make([]int, n)}
-	for _, a := range s.Activities {
-		if j, known := index[a.ID]; known && a.Start >= 0 && a.Start <= MaxValue {
-			plan.Modes[j], plan.Starts[j] = -1, a.Start
-			if a.Mode >= 0 && a.Mode < len(inst.Activities[j].Modes) {
-				plan.Modes[j] = a.Mode
-			}
-		}
-	}
-	return plan
-}
-
 func (s *search) verify(p *model.Plan) error {
-	_, err := verify(s.inst, scheduleOf(s.Project, p.Modes, p.Starts))
+	_, err := verify(s.inst, scheduleOf(s.Project, p))
 	return err
 }
 
 // value asks the caller's objective. The searches keep infinity for "no plan", so they get a finite number.
-func (s *search) value(modes, starts []int) float64 {
-	value := s.objective.Value(scheduleOf(s.Project, modes, starts))
+func (s *search) value(p model.Plan) float64 {
+	value := s.objective.Value(scheduleOf(s.Project, &p))
 	if math.IsNaN(value) {
 		s.notANumber.Store(true)
 		s.Clock.Abort()
@@ -142,7 +123,7 @@ func (s *search) result() (Result, error) {
 	r := Result{LowerBound: s.Shortest, Stop: s.stop(), Seed: s.seed, Goal: s.inst.Goal, OwnObjective: s.objective != nil}
 	switch known := &s.Known; {
 	case known.Solved():
-		r.Status, r.Schedule = Feasible, scheduleOf(s.Project, known.Best.Modes, known.Best.Starts)
+		r.Status, r.Schedule = Feasible, scheduleOf(s.Project, &known.Best)
 		if known.Settled() || len(s.inst.Activities) == 0 && s.objective == nil {
 			r.Status, r.Stop = Optimal, StopProved
 		}

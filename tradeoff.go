@@ -138,7 +138,7 @@ func (t *tradeoff) span() (least, most int) {
 	bySpending := func(x, y Mode) int { return t.spends(x) - t.spends(y) }
 	for _, a := range t.inst.Activities {
 		least += t.spends(slices.MinFunc(a.Modes, bySpending))
-		most += t.spends(slices.MaxFunc(a.Modes, bySpending))
+		most += t.spends(slices.MaxFunc(a.Modes, bySpending)) + t.mayFill(&a)
 	}
 	r := t.inst.Resources[t.resource]
 	if !t.curve.Renewable {
@@ -171,6 +171,19 @@ func (t *tradeoff) exhausted() bool {
 }
 
 func (t *tradeoff) spends(mode Mode) int { return mode.Demands[t.curve.Resource] }
+
+// mayFill returns the most that an activity's needs can ask of the resource.
+func (t *tradeoff) mayFill(a *Activity) (units int) {
+	r := &t.inst.Resources[t.resource]
+	for _, mode := range a.Modes {
+		for _, need := range mode.Needs {
+			if slices.Contains(need.Of, r.ID) || slices.Contains(r.Skills, need.Skill) {
+				units = max(units, need.units())
+			}
+		}
+	}
+	return units
+}
 
 // step searches within a budget, and returns what its best schedule spends, or 0 if it has none.
 func (t *tradeoff) step(budget int, effort int64, sweep uint64) (spent int, err error) {
@@ -217,7 +230,7 @@ func (t *tradeoff) step(budget int, effort int64, sweep uint64) (spent int, err 
 func (t *tradeoff) needs(s Schedule, offered int) (amount int) {
 	if !t.curve.Renewable {
 		for j, a := range s.Activities {
-			amount += t.spends(t.inst.Activities[j].Modes[a.Mode])
+			amount += t.spends(*t.inst.Activities[j].modeOf(a))
 		}
 		return amount
 	}

@@ -18,13 +18,15 @@ const (
 	MaxActivities = 100_000
 	// MaxModes limits the modes of one activity.
 	MaxModes = 100
-	// MaxResources limits the resources.
+	// MaxNeeds limits the needs of one mode.
+	MaxNeeds = model.MaxNeeds
+	// MaxResources limits the resources, and so the candidates for a need.
 	MaxResources = 1_000
 	// MaxLinks limits the links of all activities together.
 	MaxLinks = 1_000_000
 	// MaxCalendarRanges limits the calendar ranges of all resources together.
 	MaxCalendarRanges = 100_000
-	// MaxTableSize limits the modes and their demands, all together.
+	// MaxTableSize limits the modes, their demands and the candidates for their needs, all together.
 	MaxTableSize = 10_000_000
 	// MaxWorktimes limits the worktimes.
 	MaxWorktimes = 1_000
@@ -44,12 +46,14 @@ func (inst *Instance) Validate() error {
 	if inst == nil {
 		return nowhere.errorf("the instance is nil")
 	}
-	if err := inst.checkSize(); err != nil {
+	v := validator{Instance: inst, roll: inst.roll(), labels: map[string]firstUse{}}
+	if err := inst.checkSize(v.skilled); err != nil {
 		return err
 	}
-	v := validator{Instance: inst, activities: inst.activityIndex(), resources: inst.resourceIndex()}
+	v.activities = inst.activityIndex()
 	for _, check := range []func() error{
-		v.checkWorktimes, v.checkProject, v.checkResources, v.checkActivities, v.checkSums, v.checkCycles,
+		v.checkWorktimes, v.checkProject, v.checkResources, v.checkActivities, v.checkStaffBreaks, v.checkSums,
+		v.checkCycles,
 	} {
 		if err := check(); err != nil {
 			return err
@@ -60,8 +64,11 @@ func (inst *Instance) Validate() error {
 
 type validator struct {
 	*Instance
-	activities, resources map[string]int
-	calendars             *worktime.Set
+	roll
+	activities map[string]int
+	calendars  *worktime.Set
+	labels     map[string]firstUse
+	staffCycle int // the periods after which the worktimes of all candidates repeat, or 0 if none has one
 }
 
 // place is where in an instance a defect lies.
@@ -123,7 +130,7 @@ func (p place) amount(what string, value *int) error {
 	return p.atMost(what, int64(*value), MaxValue)
 }
 
-func (inst *Instance) checkSize() error {
+func (inst *Instance) checkSize(skilled map[string][]int) error {
 	var table, links, ranges, breaks int64
 	for j := range inst.Activities {
 		a := &inst.Activities[j]
@@ -132,6 +139,12 @@ func (inst *Instance) checkSize() error {
 		}
 		for _, mode := range a.Modes {
 			table += int64(max(1, len(mode.Demands)))
+			if err := inst.atActivity(j).atMost("the number of a mode's needs", int64(len(mode.Needs)), MaxNeeds); err != nil {
+				return err
+			}
+			for _, need := range mode.Needs {
+				table += int64(len(need.Of) + len(skilled[need.Skill]))
+			}
 		}
 		links += int64(len(a.After))
 	}
@@ -148,7 +161,7 @@ func (inst *Instance) checkSize() error {
 		nowhere.atMost("the number of calendar ranges", ranges, MaxCalendarRanges),
 		nowhere.atMost("the number of worktimes", int64(len(inst.Worktimes)), MaxWorktimes),
 		nowhere.atMost("the number of breaks", breaks, MaxBreaks),
-		nowhere.atMost("the number of modes and demands", table, MaxTableSize))
+		nowhere.atMost("the number of modes, demands and candidates", table, MaxTableSize))
 }
 
 func (v *validator) checkWorktimes() error {
@@ -220,6 +233,8 @@ func (v *validator) checkResources() error {
 			return at.errorf("it needs a capacity, a budget or both, or else a price, a rate or a worktime")
 		case r.Capacity == nil && len(r.Calendar) > 0:
 			return at.errorf("a calendar needs a usual capacity")
+		case slices.Contains(r.Skills, ""):
+			return at.errorf("one of its skills has no name")
 		}
 		seen[r.ID] = true
 		err := cmp.Or(at.amount("the capacity", r.Capacity), at.amount("the budget", r.Budget),
@@ -274,6 +289,9 @@ func (v *validator) checkActivities() error {
 			at.amount("the fixed start", a.FixedStart), at.amount("the due date", a.Due),
 			at.amount("the late_cost", &a.LateCost), v.checkWorktime(at, a.Worktime, false),
 			checkModes(at, a.Modes, v.resources), v.checkLinks(at, a.After), v.checkActual(at, a))
+		if err == nil {
+			err = v.checkNeeds(at, a)
+		}
 		if err != nil {
 			return err
 		}
@@ -396,7 +414,8 @@ func (v *validator) span(a *Activity) (span int64, ok bool) {
 		if err != nil {
 			return 0, false
 		}
-		work = max(work, calendar.Stretch(max(remaining, mode.Duration)))
+		working := max(remaining, mode.Duration)
+		work = max(work, calendar.Stretch(working), v.staffStretch(&mode, working))
 	}
 	for _, link := range a.After {
 		lag = max(lag, v.calendars.Named(link.Worktime).Stretch(max(0, link.Lag, -valueOr(link.MaxLag, 0))))
@@ -413,6 +432,9 @@ func (v *validator) checkDemands() error {
 			for id, demand := range mode.Demands {
 				k := v.resources[id]
 				used, largest[k] = append(used, k), max(largest[k], demand)
+			}
+			for k, units := range v.mayTake(&v.Activities[j], &mode) {
+				used, largest[k] = append(used, k), max(largest[k], units+mode.Demands[v.Resources[k].ID])
 			}
 		}
 		for _, k := range used {
@@ -435,7 +457,7 @@ func (v *validator) checkCost(horizon int) error {
 	for j := range v.Activities {
 		a, dearest := &v.Activities[j], 0.0
 		for i := range a.Modes {
-			dearest = max(dearest, modeCost[float64](v.Instance, v.resources, &a.Modes[i]))
+			dearest = max(dearest, modeCost[float64](v.Instance, v.resources, &a.Modes[i])+v.dearestStaff(a, &a.Modes[i]))
 		}
 		cost += dearest + float64(a.LateCost)*float64(max(0, counted.Worked(valueOr(a.Due, horizon), horizon)))
 	}

@@ -107,7 +107,7 @@ func TestValidate(t *testing.T) {
 func TestVerify(t *testing.T) {
 	put := func(j, mode, start, finish int) func(*Schedule) {
 		return func(s *Schedule) {
-			s.Activities[j] = Assignment{s.Activities[j].ID, mode, start, finish}
+			s.Activities[j] = Assignment{s.Activities[j].ID, mode, start, finish, s.Activities[j].Staff}
 			s.Makespan = max(s.Activities[1].Finish, s.Activities[2].Finish)
 		}
 	}
@@ -133,7 +133,7 @@ func TestVerify(t *testing.T) {
 		{put(1, 0, 9, 12), []string{"wire finishes at 12, 5 past its deadline of 7",
 			"paint finishes at 6, 7 before its FF+1 link from wire allows"}},
 	} {
-		s := Schedule{6, []Assignment{{"strip", 0, 0, 2}, {"wire", 0, 2, 5}, {"paint", 0, 5, 6}}}
+		s := Schedule{6, []Assignment{{"strip", 0, 0, 2, ""}, {"wire", 0, 2, 5, ""}, {"paint", 0, 5, 6, ""}}}
 		c.spoil(&s)
 		var got []string
 		if err := Verify(kitchen(), s); err != nil {
@@ -153,7 +153,7 @@ func TestSerialSGS(t *testing.T) {
 	// The last activity of the list fills the gap that the second has left.
 	inst := crewed(1, job("a", 2, 0), job("b", 2, 1, "a"), job("c", 2, 1))
 	got, err := SerialSGS(inst, Chromosome{[]int{0, 1, 2}, []int{0, 0, 0}})
-	want := Schedule{4, []Assignment{{"a", 0, 0, 2}, {"b", 0, 2, 4}, {"c", 0, 0, 2}}}
+	want := Schedule{4, []Assignment{{"a", 0, 0, 2, ""}, {"b", 0, 2, 4, ""}, {"c", 0, 0, 2, ""}}}
 	if diff := testdiff.Diff(want, got); err != nil || diff != "" {
 		t.Error(err, diff)
 	}

@@ -36,15 +36,17 @@ func Warnings(inst *Instance, s Schedule) []string {
 
 // verify is Verify and Warnings for an instance known to be valid.
 func verify(inst *Instance, s Schedule) (warnings []string, err error) {
-	v := verifier{inst: inst, words: inst.notation(), index: inst.activityIndex()}
-	v.calendars, _ = inst.calendars()
+	v := verifier{roll: inst.roll(), words: inst.notation(), index: inst.activityIndex()}
+	v.calendars = inst.validCalendars()
+	progress := inst.withStaffOf(&s)
 	if inst.hasProgress() {
-		v.left = compile(inst)
+		v.left = compile(progress)
 	}
 	v.checkAssignments(s)
 	if len(v.violations) == 0 {
 		v.checkTimes(s.Makespan)
 		v.checkResources()
+		v.checkSame(progress)
 	}
 	if len(v.violations) > 0 {
 		return v.warnings, &ScheduleError{Violations: v.violations}
@@ -53,12 +55,13 @@ func verify(inst *Instance, s Schedule) (warnings []string, err error) {
 }
 
 type verifier struct {
-	inst      *Instance
+	roll
 	words     Notation
 	index     map[string]int
 	calendars *worktime.Set
 	left      *model.Model // the limits that progress leaves, or nil without progress
 	placed    []Assignment // in the instance's order
+	modes     []*Mode      // likewise, each with its staff
 
 	violations, warnings []string
 }
@@ -73,9 +76,9 @@ func (v *verifier) notef(excused bool, format string, args ...any) {
 	}
 }
 
-// checkAssignments makes sure that each activity is there once, and lasts as long as its mode.
+// checkAssignments makes sure that each activity is there once, has its staff, and lasts as long as its mode.
 func (v *verifier) checkAssignments(s Schedule) {
-	v.placed = make([]Assignment, len(v.inst.Activities))
+	v.placed, v.modes = make([]Assignment, len(v.inst.Activities)), make([]*Mode, len(v.inst.Activities))
 	for _, got := range s.Activities {
 		switch j, known := v.index[got.ID]; {
 		case !known:
@@ -94,14 +97,14 @@ func (v *verifier) checkAssignments(s Schedule) {
 			v.failf("%s has no mode %d", a.ID, int64(got.Mode)+1)
 		case got.Start < 0 || got.Start > MaxValue:
 			v.failf("%s starts at %d, outside the range from 0 to %d", a.ID, got.Start, MaxValue)
-		default:
-			v.checkDuration(a, got)
+		case v.checkStaff(a, got):
+			v.modes[j] = a.modeOf(got)
+			v.checkDuration(a, v.modes[j], got)
 		}
 	}
 }
 
-func (v *verifier) checkDuration(a *Activity, got Assignment) {
-	mode := &a.Modes[got.Mode]
+func (v *verifier) checkDuration(a *Activity, mode *Mode, got Assignment) {
 	calendar, _ := v.calendars.Mode(a.Worktime, mode.Duration, mode.Demands)
 	switch {
 	case a.Actual != nil:
@@ -200,17 +203,17 @@ func (v *verifier) checkLink(j, at int) {
 type change struct{ at, load, capacity, movable int }
 
 func (v *verifier) checkResources() {
-	index := v.inst.resourceIndex()
+	index := v.resources
 	spent, changes := make([]int, len(index)), make([][]change, len(index))
 	for j, got := range v.placed {
 		a, movable := &v.inst.Activities[j], 1
 		if a.Actual != nil {
 			movable = 0
 		}
-		for id, demand := range a.Modes[got.Mode].Demands {
+		for id, demand := range v.modes[j].Demands {
 			k := index[id]
 			spent[k] += demand
-			if demand > 0 && a.Modes[got.Mode].Duration > 0 && v.inst.Resources[k].Capacity != nil {
+			if demand > 0 && v.modes[j].Duration > 0 && v.inst.Resources[k].Capacity != nil {
 				changes[k] = append(changes[k], change{got.Start, demand, 0, movable}, change{got.Finish, -demand, 0, -movable})
 			}
 		}
@@ -261,7 +264,7 @@ func (v *verifier) begunUsers(resource string, t int) (ids []string) {
 		return []string{"work that has begun"}
 	}
 	for j, got := range v.placed {
-		if got.Start <= t && t < got.Finish && v.inst.Activities[j].Modes[got.Mode].Demands[resource] > 0 {
+		if got.Start <= t && t < got.Finish && v.modes[j].Demands[resource] > 0 {
 			ids = append(ids, got.ID)
 		}
 	}

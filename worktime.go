@@ -36,3 +36,10 @@ func (inst *Instance) calendars() (set *worktime.Set, intricate int) {
 	}
 	return set, -1
 }
+
+// validCalendars returns those of a valid instance, with room for the breaks of any staff.
+func (inst *Instance) validCalendars() *worktime.Set {
+	set, _ := inst.calendars()
+	set.Unlimit()
+	return set
+}

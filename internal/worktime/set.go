@@ -17,7 +17,12 @@ type Set struct {
 	ofResource map[string]string
 	unions     map[[2]*Calendar]*Calendar
 	stretches  int64
+	unlimited  bool
 }
+
+// Unlimit lets the calendars together take any room. A valid project's do so only with its staff, which
+// must not make a valid schedule fail.
+func (s *Set) Unlimit() { s.unlimited = true }
 
 // Add gives a set the worktime of some breaks. Its error is ErrTooIntricate.
 func Add[B ~struct{ From, To, Every int }](s *Set, id string, breaks []B) error {
@@ -34,7 +39,7 @@ func put[K comparable, V any](m *map[K]V, key K, value V) {
 }
 
 func (s *Set) admit(calendar *Calendar, err error) (*Calendar, error) {
-	if s.stretches += int64(calendar.Size()); err != nil || s.stretches > mostStretches {
+	if s.stretches += int64(calendar.Size()); err != nil || s.stretches > mostStretches && !s.unlimited {
 		return nil, ErrTooIntricate
 	}
 	return calendar, nil

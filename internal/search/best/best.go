@@ -21,6 +21,8 @@ type Job struct {
 	Affordable []int
 	// Seeds join the first population.
 	Seeds []model.Chromosome
+	// Staffed is a plan whose staff the seeds keep.
+	Staffed *model.Plan
 	// Exact says that the model suits the exact search.
 	Exact bool
 	// Brief ends the search once it has a plan.

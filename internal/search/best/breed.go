@@ -17,15 +17,17 @@ func (s *search) breed(father, mother *Individual) error {
 	}
 	for i, parent := range [2]*Individual{father, mother} {
 		copy(s.parents[i].Modes, parent.Modes)
-		s.list(s.parents[i].Order, parent.Modes, parent.Starts, parent.Makespan)
+		s.list(s.parents[i].Order, &parent.Plan)
 		s.measureLead(s.leads[i], s.parents[i].Order, parent)
 	}
+	var from, to int
 	if s.Cross == nil {
-		from, to := s.stretch()
+		from, to = s.stretch()
 		s.TwoPoint(s.parents[0], s.parents[1], from, to)
 	} else if err := s.Cross(s.Chromosome, s.parents[0], s.parents[1]); err != nil {
 		return err
 	}
+	s.inheritStaff(father, mother, from, to)
 	if s.Mutate == nil {
 		s.insert(s.Order, s.rng.IntN(s.m.Len()))
 	} else if err := s.Mutate(s.Chromosome); err != nil {

@@ -24,7 +24,7 @@ const moveRepairs = 3
 // Trials place one activity at a time, and so cannot go back for a back link.
 var modeTrials = model.Declare(model.Method{
 	Name:    "trying modes while justifying",
-	Handles: model.Calendars | model.Dates | model.Lags | model.Overtaking | model.Objectives,
+	Handles: model.Calendars | model.Dates | model.Lags | model.Overtaking | model.Objectives | model.Needs,
 	Refuses: model.BackLinks,
 })
 
@@ -51,7 +51,9 @@ func (k *walker) extendMirror() {
 func (k *walker) turn(share float64) bool {
 	n := k.m.Len()
 	k.direction = forward + backward - k.direction
-	k.list(k.Order, k.Modes, k.starts, k.makespan)
+	plan := k.plan()
+	k.list(k.Order, &plan)
+	k.mayKeep(&plan)
 	// A trial may place each activity twice.
 	trials := share > 0 && len(k.flexible) > 0 && k.w.Left() >= 2*int64(n) && modeTrials.Accepts(k.sides[k.direction].m)
 	held := k.dated && k.direction == backward
@@ -66,7 +68,7 @@ func (k *walker) turn(share float64) bool {
 		return false
 	}
 	if held {
-		k.m.Leeway(&model.Plan{Modes: k.Modes, Starts: k.starts, Makespan: k.makespan}, k.keys)
+		k.m.Leeway(&plan, k.keys)
 		for j, latest := range k.keys {
 			d.Delay(j, k.end-latest)
 		}
@@ -106,7 +108,7 @@ func (k *walker) tryAnotherMode(j, start int) int {
 	if start == model.Never {
 		return start
 	}
-	due := a.Modes[mode].Finish(k.time(j, k.Modes, k.starts, k.makespan))
+	due := a.Modes[mode].Finish(k.time(j))
 	worth := float64(a.Modes[mode].Finish(start)) + patience*(k.costs[j][mode]-k.costs[j][other])
 	latest := a.Modes[other].StartToEndBy(int(max(-1, math.Floor(min(float64(due), worth)))))
 	if d.Ready(j, other) > latest {
@@ -140,12 +142,15 @@ func (k *walker) anneal(moves int, temperature float64) {
 		k.trial.Set(k.Chromosome)
 		k.ledger.Open(k.trial.Modes)
 		cost := k.cost
-		if kind < justifyShare+modeShare && len(k.flexible) > 0 {
+		k.mayKeep(new(k.plan()))
+		switch {
+		case k.staffing != nil && k.rng.Float64() < staffShare && k.changeStaff():
+		case kind < justifyShare+modeShare && len(k.flexible) > 0:
 			if !k.changeMode() {
 				continue
 			}
 			cost = k.costOf(k.trial.Modes)
-		} else {
+		default:
 			k.insert(k.trial.Order, k.rng.IntN(k.m.Len()))
 			k.insert(k.trial.Order, k.rng.IntN(k.m.Len()))
 		}

@@ -33,11 +33,15 @@ const (
 
 var evolving = model.Declare(model.Method{
 	Name:    "the population of preset best",
-	Handles: model.Calendars | model.Dates | model.Links | model.Objectives,
+	Handles: model.Calendars | model.Dates | model.Links | model.Objectives | model.Needs,
 })
 
 func (s *search) chain() int {
-	return min(longestChain, int(math.Ceil(chainFactor*float64(len(s.flexible)))))
+	choices := float64(len(s.flexible))
+	if s.staffing != nil {
+		choices += staffChain * float64(len(s.staffing.staffed))
+	}
+	return min(longestChain, int(math.Ceil(chainFactor*choices)))
 }
 
 // populate makes the first population.
@@ -45,6 +49,7 @@ func (s *search) populate() error {
 	for _, seed := range s.Seeds {
 		s.begin(forward)
 		s.Set(seed)
+		s.keep(s.Staffed)
 		s.ledger.Open(s.Modes)
 		s.afford(s.m.Len(), s.Affordable)
 		s.join()
@@ -57,6 +62,7 @@ func (s *search) populate() error {
 		if err := s.sample(); err != nil {
 			return err
 		}
+		s.keep(nil)
 		s.join()
 	}
 	s.firstSize = len(s.population)

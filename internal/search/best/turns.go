@@ -61,7 +61,7 @@ func (s *search) breakOut(effort float64) {
 		}
 		s.usual += max(memory, 1/float64(s.sweeps-s.loaded+1)) * (l.Violation - s.usual)
 		if l.Affordable() && (l.Violation < nearlyValid || s.sweeps%decodeEvery == 0 && l.Violation < s.usual) {
-			s.absorb(l.Modes, l.Starts)
+			s.absorb(&model.Plan{Modes: l.Modes, Starts: l.Starts})
 			if l.Violation == 0 && s.target == s.w.Best.Value {
 				l.Tighten(dues)
 			}
@@ -102,7 +102,7 @@ func (s *search) prove(turn float64) {
 	}
 	s.Exact = !s.exact.Abandoned()
 	if found {
-		s.absorb(s.exact.Plan.Modes, s.exact.Plan.Starts)
+		s.absorb(&s.exact.Plan)
 	}
 }
 
@@ -117,10 +117,11 @@ func (s *search) proving() bool {
 }
 
 // absorb decodes another method's plan in the order of its starts, and offers it to the population.
-func (s *search) absorb(modes, starts []int) {
+func (s *search) absorb(p *model.Plan) {
 	s.begin(forward)
-	copy(s.Modes, modes)
-	s.sides[forward].lists.Sort(s.Order, starts)
+	copy(s.Modes, p.Modes)
+	s.keep(p)
+	s.sides[forward].lists.Sort(s.Order, p.Starts)
 	toBeat := s.w.Best.Value
 	if !s.decode() {
 		return

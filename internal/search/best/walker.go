@@ -63,6 +63,7 @@ type walker struct {
 	model.Chromosome
 	direction int
 	starts    []int // in forward time, whatever the direction
+	staff     [][]int
 	makespan  int
 	cost      float64 // the energy of the modes
 	energy    float64
@@ -73,6 +74,7 @@ type walker struct {
 	rng       *rand.Rand
 	sides     [2]side
 	ledger    *budget.Ledger
+	staffing  *staffing   // nil unless the model has needs
 	costs     [][]float64 // by activity and mode
 	fixedCost float64     // of the activities that have no choice of mode
 	flexible  []int       // the others
@@ -102,6 +104,7 @@ func newWalker(m *model.Model, prices *bound.Prices, w *worker.Worker) *walker {
 		w:          w,
 		rng:        w.Rand,
 		ledger:     budget.NewLedger(m),
+		staffing:   newStaffing(m),
 		flexible:   m.Flexible(),
 		timeUnit:   m.TimeUnit(),
 	}
@@ -179,7 +182,7 @@ func (k *walker) weigh(x *Individual) {
 // It is good until the next decode.
 func (k *walker) appraise(modes []int, cost float64) Individual {
 	d := k.sides[k.direction].decoder
-	x := Individual{Plan: model.Plan{Modes: modes, Starts: d.Starts, Makespan: d.Makespan()}, cost: cost}
+	x := Individual{Plan: d.Plan(modes), cost: cost}
 	if k.direction == backward {
 		x.Starts = k.unmirrored
 		end := k.mirrorEnd(x.Makespan)
@@ -191,7 +194,7 @@ func (k *walker) appraise(modes []int, cost float64) Individual {
 		}
 	}
 	x.Overspend, x.Lateness = k.ledger.Overspend(), d.Lateness()
-	x.Value = k.m.Value(modes, x.Starts, x.Makespan, x.Overspend == 0 && x.Lateness == 0)
+	x.Value = k.m.Value(&x.Plan, x.Overspend == 0 && x.Lateness == 0)
 	k.weigh(&x)
 	return x
 }
@@ -199,6 +202,9 @@ func (k *walker) appraise(modes []int, cost float64) Individual {
 // accept takes an appraised schedule as that of the chromosome.
 func (k *walker) accept(x Individual) {
 	copy(k.starts, x.Starts)
+	if x.Staff != nil {
+		k.staff = model.CopyStaff(k.staff, x.Staff)
+	}
 	if k.dated && k.direction == backward {
 		return // it is only an order for the next pass
 	}
@@ -207,6 +213,11 @@ func (k *walker) accept(x Individual) {
 	if k.energy <= k.top.energy {
 		k.top.set(&x)
 	}
+}
+
+// plan returns the walker's schedule, without its value.
+func (k *walker) plan() model.Plan {
+	return model.Plan{Modes: k.Modes, Starts: k.starts, Staff: k.staff, Makespan: k.makespan}
 }
 
 // mirrorEnd returns the time from which the mirror of a schedule runs back.
@@ -219,13 +230,14 @@ func (k *walker) mirrorEnd(makespan int) int {
 
 // list fills order with the activities of a plan as they come in the walker's direction, and leaves
 // their starts in that direction in keys.
-func (k *walker) list(order, modes, starts []int, makespan int) {
-	switch end := k.mirrorEnd(makespan); {
+func (k *walker) list(order []int, p *model.Plan) {
+	modes, starts := p.Modes, p.Starts
+	switch end := k.mirrorEnd(p.Makespan); {
 	case k.direction == forward:
 		copy(k.keys, starts)
 	case k.m.Has(model.Worktimes):
-		for j, start := range starts {
-			k.keys[j] = end - k.m.Mode(j, modes[j]).Finish(start)
+		for j := range starts {
+			k.keys[j] = end - k.m.FinishIn(p, j)
 		}
 	default:
 		for j, start := range starts {
@@ -239,10 +251,10 @@ func (k *walker) list(order, modes, starts []int, makespan int) {
 	}
 }
 
-// time returns the start of a plan's activity j, as seen in the walker's direction.
-func (k *walker) time(j int, modes, starts []int, makespan int) int {
+// time returns the start of activity j, as seen in the walker's direction.
+func (k *walker) time(j int) int {
 	if k.direction == backward {
-		return k.mirrorEnd(makespan) - k.m.Mode(j, modes[j]).Finish(starts[j])
+		return k.mirrorEnd(k.makespan) - k.m.FinishIn(new(k.plan()), j)
 	}
-	return starts[j]
+	return k.starts[j]
 }

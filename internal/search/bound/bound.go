@@ -20,7 +20,7 @@ type Prices struct {
 	Of     [][]float64
 	Credit float64
 	// Budget and Work are the parts of a price: periods for a unit spent of each budget, and for
-	// a unit-period of each renewable resource.
+	// a unit-period of each renewable resource, and then of each pool.
 	Budget, Work []float64
 	// Mix is a nearly best solution of the relaxation: each mode's share of its activity.
 	Mix [][]float64
@@ -33,8 +33,9 @@ type Bounds struct {
 }
 
 var bounding = model.Declare(model.Method{
-	Name:    "the lower bound",
-	Handles: model.Calendars | model.Releases | model.Pins | model.Progress | model.Links | model.Objectives,
+	Name: "the lower bound",
+	Handles: model.Calendars | model.Releases | model.Pins | model.Progress | model.Links | model.Objectives |
+		model.Needs,
 	Ignores: model.Deadlines,
 })
 
@@ -42,6 +43,7 @@ var bounding = model.Declare(model.Method{
 func Lower(m *model.Model, rounds int, clock *worker.Clock) (Bounds, *Prices) {
 	bounding.Require(m)
 	starts, finishes := m.EarliestWithRoom()
+	m = m.WithPools()
 	makespan := max(slices.Max(append(finishes, 0)), work(m, starts))
 	prices := relax(m, float64(max(1, makespan)), rounds, clock)
 	makespan = max(makespan, prices.bound(m))

@@ -29,7 +29,7 @@ const (
 var Method = model.Declare(model.Method{
 	Name:    "the breakout search",
 	Handles: model.CapacityChanges | model.Dates | model.Links | model.Costs | model.DueDates,
-	Refuses: model.Worktimes | model.CustomObjective,
+	Refuses: model.Worktimes | model.CustomObjective | model.Needs,
 })
 
 // Search is one worker's plan under a target makespan.

@@ -22,7 +22,7 @@ const (
 
 var fitting = model.Declare(model.Method{
 	Name:    "the fitting of budgets",
-	Ignores: model.Calendars | model.Dates | model.Links | model.Objectives,
+	Ignores: model.Calendars | model.Dates | model.Links | model.Objectives | model.Needs,
 })
 
 // Fit looks for modes that keep every budget. If it proves that there are none, it returns

@@ -14,6 +14,7 @@ type activity struct {
 	start, finish, duration, cost view
 	chosen                        []view // for each usable mode, 1 or 0
 	attributes                    []attribute
+	shares                        []share // mode by mode, and need by need
 }
 
 // An attribute is a variable that follows from the mode.
@@ -38,6 +39,9 @@ func (s *Search) build(prices *bound.Prices) {
 	for j := range m.Activities {
 		s.addLinks(j, m.Activities[j].BackIn)
 	}
+	if m.Has(model.Needs) {
+		s.addNeeds(tables)
+	}
 	s.derived = view(len(s.lower))
 	for k := range tables {
 		s.addTimetable(&tables[k], k)
@@ -46,6 +50,11 @@ func (s *Search) build(prices *bound.Prices) {
 	for b, budget := range m.Budgets {
 		limit := s.newVariable(0, budget.Limit)
 		s.spending = append(s.spending, limit)
+		if terms := s.staffSpending(b); terms != nil {
+			whole := limit
+			limit = s.newVariable(0, budget.Limit)
+			s.addLinear(append(terms, product{limit, 1}), whole)
+		}
 		s.addSum(limit, 1, 0, func(j, mode int) int64 { return int64(model.Units(m.Mode(j, mode).Spends, b)) })
 	}
 	if prices != nil {
@@ -82,7 +91,7 @@ func (s *Search) addActivity(j int, tables []timetable) {
 	s.addSpan(j)
 	s.addLinks(j, a.In)
 	if s.m.Objective.IsCost() {
-		x.cost = s.addAttribute(j, func(mode *model.Mode) int { return mode.Cost })
+		x.cost = s.addAttribute(j, s.baseCost)
 	}
 	if len(s.m.PlainSuccs(j)) == 0 {
 		s.addLess(x.finish, 0, s.makespan)
@@ -105,7 +114,7 @@ func (s *Search) addActivity(j int, tables []timetable) {
 func (s *Search) addSpan(j int) {
 	a, x := &s.m.Activities[j], &s.activities[j]
 	s.addArc(x.finish, x.start, x.duration, 0)
-	if slices.ContainsFunc(a.Usable, func(mode int) bool { return a.Modes[mode].Calendar != nil }) {
+	if slices.ContainsFunc(a.Usable, func(i int) bool { return a.Modes[i].Calendar != nil || s.m.Pauses(&a.Modes[i]) }) {
 		s.addArc(x.start.neg(), x.finish.neg(), x.duration, 0)
 		s.addPauses(j)
 		return
@@ -116,22 +125,6 @@ func (s *Search) addSpan(j int) {
 	if !s.fixed(x.duration) {
 		s.addArc(x.duration, x.finish, x.start.neg(), 0)
 		s.addArc(x.duration.neg(), x.start, x.finish.neg(), 0)
-	}
-}
-
-func (s *Search) addPauses(j int) {
-	a, x := &s.m.Activities[j], &s.activities[j]
-	for i, chosen := range x.chosen {
-		mode := &a.Modes[a.Usable[i]]
-		lastFinish := func(start int) int {
-			if start = mode.Previous(start); start < 0 {
-				return -1
-			}
-			return mode.Finish(start)
-		}
-		s.addCurve(curve{x.start, x.finish, atLeast(chosen, 1), mode.Finish, mode.StartToEndBy})
-		s.addCurve(curve{x.finish, x.start, atLeast(chosen, 1), mode.StartToReach, lastFinish})
-		s.addEither(atMost(chosen, 0), atMost(x.finish, mode.Calendar.Until()))
 	}
 }
 
@@ -148,24 +141,24 @@ func (s *Search) addLinks(j int, links []model.Link) {
 		if l.Calendar == nil {
 			s.addLess(from, l.Lag, to)
 		} else {
-			s.addCurve(curve{from, to, always, l.After, l.Before})
+			s.addCurve(curve{from, to, always, nil, l.After, l.Before})
 		}
 	}
 }
 
 // addCost makes the cost the objective.
 func (s *Search) addCost() {
-	o := &s.m.Objective
+	o, terms := &s.m.Objective, s.surcharges()
 	// charge adds the working periods by which a time is past a due one.
 	charge := func(time view, due, cost int) {
 		past, before := s.newVariable(0, model.MaxValue/cost), o.Calendar.Count(due)
-		s.addCurve(curve{time, past, always,
+		s.addCurve(curve{time, past, always, nil,
 			func(t int) int { return o.Calendar.Count(t) - before },
 			func(periods int) int { return o.Calendar.Reach(before+periods+1) - 1 }})
-		s.cost.terms = append(s.cost.terms, product{past, int64(cost)})
+		terms = append(terms, product{past, int64(cost)})
 	}
 	for _, x := range s.activities {
-		s.cost.terms = append(s.cost.terms, product{x.cost, 1})
+		terms = append(terms, product{x.cost, 1})
 	}
 	for _, due := range o.Dues {
 		charge(s.activities[due.Activity].finish, due.Time, due.Cost)
@@ -174,12 +167,7 @@ func (s *Search) addCost() {
 		charge(s.makespan, 0, o.Overhead)
 	}
 	s.objective = s.newVariable(0, model.MaxValue)
-	s.cost.limit = s.objective
-	wakers := []view{s.objective.neg()}
-	for _, t := range s.cost.terms {
-		wakers = append(wakers, t.view)
-	}
-	s.addPropagator(&s.cost, wakers)
+	s.addLinear(terms, s.objective)
 }
 
 // addAttribute adds a variable that has the value of activity j's mode.
@@ -224,6 +212,9 @@ func (s *Search) addTimetable(c *timetable, k int) {
 			c.tasks = append(c.tasks,
 				task{s.newVariable(step.From, step.From), s.newVariable(end, end), s.newVariable(dip, dip)})
 		}
+	}
+	if s.crews != nil && len(s.crews[k]) > 1 {
+		c.capacity = len(s.crews[k])
 	}
 	var wakers []view
 	for _, t := range c.tasks {

@@ -4,6 +4,7 @@ package exact
 type curve struct {
 	from, to view
 	when     literal
+	also     []literal // more conditions, which hold
 	// forward never falls as its argument rises. backward returns the greatest from that leaves to
 	// no more than its argument, or a negative number.
 	forward, backward func(int) int
@@ -31,21 +32,22 @@ func (s *Search) followCurve(c *curve) bool {
 	s.Work++
 	least, upper := c.forward(s.lower[c.from]), s.upper(c.to)
 	if least > upper {
-		return s.set(c.when.not(), s.because(atLeast(c.from, c.backward(upper)+1), atMost(c.to, upper)))
+		return s.set(c.when.not(), s.because(c, atLeast(c.from, c.backward(upper)+1), atMost(c.to, upper)))
 	}
 	if !s.holds(c.when) {
 		return true
 	}
 	if least > s.lower[c.to] {
-		s.set(atLeast(c.to, least), s.because(atLeast(c.from, c.backward(least-1)+1), c.when))
+		s.set(atLeast(c.to, least), s.because(c, atLeast(c.from, c.backward(least-1)+1), c.when))
 	}
 	if most := c.backward(upper); most < s.upper(c.from) {
-		return s.set(atMost(c.from, most), s.because(atMost(c.to, c.forward(most+1)-1), c.when))
+		return s.set(atMost(c.from, most), s.because(c, atMost(c.to, c.forward(most+1)-1), c.when))
 	}
 	return true
 }
 
-func (s *Search) because(a, b literal) cause {
-	s.stored = append(s.stored, a, b)
-	return cause{byStored, int32(len(s.stored) - 2), int32(len(s.stored))}
+func (s *Search) because(c *curve, a, b literal) cause {
+	first := len(s.stored)
+	s.stored = append(append(s.stored, a, b), c.also...)
+	return cause{byStored, int32(first), int32(len(s.stored))}
 }

@@ -1,30 +1,43 @@
 package exact
 
+import "github.com/mrcpsp/mrcpsp/internal/search/model"
+
 // A linear constraint says that some products add up to at most a limit. The cost is one.
 type linear struct {
+	index  int32
 	terms  []product
 	limit  view
 	bounds []int // scratch
 }
 
-// A product is a variable that is not negative, times a positive weight.
+// A product is a view times a positive weight. Those of one constraint are all small, or none is negative.
 type product struct {
 	view   view
 	weight int64
+}
+
+func (s *Search) addLinear(terms []product, limit view) {
+	c, wakers := &linear{index: int32(len(s.linears)), terms: terms, limit: limit}, []view{limit.neg()}
+	for _, t := range terms {
+		wakers = append(wakers, t.view)
+	}
+	s.linears = append(s.linears, c)
+	s.addPropagator(c, wakers)
 }
 
 func (c *linear) propagate(s *Search) bool {
 	s.Work += int64(len(c.terms) / 4)
 	most, total := int64(s.upper(c.limit)), int64(0)
 	for _, t := range c.terms {
-		total = min(most+1, total+t.weight*int64(s.lower[t.view]))
+		total = min(model.MaxValue+1, total+t.weight*int64(s.lower[t.view]))
 	}
-	if !s.set(atLeast(c.limit, int(total)), cause{byLinear, 0, -1}) {
+	total = min(most+1, total)
+	if !s.set(atLeast(c.limit, int(total)), cause{byLinear, c.index, -1}) {
 		return false
 	}
 	for i, t := range c.terms {
 		if least := s.lower[t.view]; int64(s.upper(t.view)-least)*t.weight > most-total {
-			s.set(atMost(t.view, least+int((most-total)/t.weight)), cause{byLinear, 0, int32(i)})
+			s.set(atMost(t.view, least+int((most-total)/t.weight)), cause{byLinear, c.index, int32(i)})
 		}
 	}
 	return true

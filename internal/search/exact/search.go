@@ -1,4 +1,4 @@
-// Package exact is a branch and bound over starts and modes that learns a clause from every dead
+// Package exact is a branch and bound over starts, modes and staff that learns a clause from every dead
 // end (lazy clause generation). It knows every kind of link and limit, so it can find schedules
 // that no activity list decodes to, and prove that there are no better ones.
 //
@@ -35,13 +35,13 @@ const (
 )
 
 // largest is the size, in modes squared and links, past which the search takes longer to set up
-// than it can hope to give back.
-const largest = 200_000
+// than it can hope to give back. A candidate for a need counts as candidateSize.
+const largest, candidateSize = 200_000, 8
 
 // Under a caller's objective it only looks for a valid plan.
 var method = model.Declare(model.Method{
 	Name:    "the exact search",
-	Handles: model.Calendars | model.Dates | model.Links | model.Costs | model.DueDates,
+	Handles: model.Calendars | model.Dates | model.Links | model.Costs | model.DueDates | model.Needs,
 	Ignores: model.CustomObjective,
 })
 
@@ -53,6 +53,9 @@ func Suits(m *model.Model) bool {
 		size += len(a.In) + len(a.BackIn) + len(m.Renewables) + len(m.Budgets)
 		for _, mode := range a.Usable {
 			size += len(a.Usable) * (1 + len(a.Modes[mode].Uses))
+			if s := a.Modes[mode].Staffing; s != nil {
+				size += candidateSize * len(s.Candidates)
+			}
 		}
 		if size > largest {
 			return false
@@ -77,9 +80,10 @@ type Search struct {
 	w          *worker.Worker
 	activities []activity
 	makespan   view
-	objective  view   // the makespan or the cost
-	derived    view   // variables from here on follow from the rest, and are not branched on
-	spending   []view // by budget: at least what the modes spend
+	objective  view    // the makespan or the cost
+	derived    view    // variables from here on follow from the rest, and are not branched on
+	spending   []view  // by budget: at least what the plan spends
+	crews      [][]int // by resource, if the model has needs
 
 	lower  []int   // by view
 	latest []int32 // by view: its last event, or -1
@@ -91,7 +95,7 @@ type Search struct {
 
 	arcs        []arc
 	curves      []curve
-	cost        linear
+	linears     []*linear
 	relaxed     relaxed
 	clauses     []clause
 	sums        []*sum
@@ -114,6 +118,7 @@ type Search struct {
 // New returns a search of m. The prices may be nil.
 func New(m *model.Model, prices *bound.Prices, w *worker.Worker) *Search {
 	method.Require(m)
+	m = m.WithPools()
 	s := &Search{m: m, w: w, room: firstRoom}
 	s.build(prices)
 	for _, x := range s.activities {
@@ -131,10 +136,13 @@ func New(m *model.Model, prices *bound.Prices, w *worker.Worker) *Search {
 	return s
 }
 
-// Guide makes the search try a plan's modes and starts first. The plan need not be valid.
+// Guide makes the search try a plan's modes, starts and staff first. The plan need not be valid.
 func (s *Search) Guide(p *model.Plan) {
+	if s.crews != nil {
+		s.guideStaff(p)
+	}
 	for j, x := range s.activities {
-		s.guide[x.start/2], s.guide[x.finish/2] = p.Starts[j], s.m.Mode(j, p.Modes[j]).Finish(p.Starts[j])
+		s.guide[x.start/2], s.guide[x.finish/2] = p.Starts[j], s.m.FinishIn(p, j)
 		for i, chosen := range x.chosen {
 			s.guide[chosen/2] = 0
 			if s.m.Activities[j].Usable[i] == p.Modes[j] {
@@ -265,6 +273,9 @@ func (s *Search) record() {
 			}
 		}
 		s.Plan.Starts = append(s.Plan.Starts, s.lower[x.start])
+	}
+	if s.crews != nil {
+		s.recordStaff()
 	}
 	s.m.Evaluate(&s.Plan)
 }

@@ -33,7 +33,7 @@ const (
 	byClause        // index is the clause
 	byArc           // index is the arc
 	bySum           // index is the sum; more is the option ruled out, or -1
-	byLinear        // more is the term that was capped, or -1
+	byLinear        // index is the constraint; more is the term that was capped, or -1
 	byStored        // index and more delimit Search.stored
 )
 
@@ -159,7 +159,7 @@ func (s *Search) explain(into []literal, l literal, why cause, at int32) []liter
 	case bySum:
 		into = s.sums[why.index].explain(s, into, l, why.more, at)
 	case byLinear:
-		into = s.cost.explain(s, into, l, why.more, at)
+		into = s.linears[why.index].explain(s, into, l, why.more, at)
 	case byStored:
 		into = append(into, s.stored[why.index:why.more]...)
 	}

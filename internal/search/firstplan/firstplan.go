@@ -18,7 +18,7 @@ const mostPasses = 8
 
 var planning = model.Declare(model.Method{
 	Name:    "the first plan",
-	Handles: model.Calendars | model.Dates | model.Links,
+	Handles: model.Calendars | model.Dates | model.Links | model.Needs,
 	Ignores: model.Objectives,
 })
 
@@ -52,9 +52,10 @@ func Modes(m *model.Model) (shortest []int) {
 	return shortest
 }
 
-// Starts returns the starts of a plan in the given modes. Priorities, which must not be negative, break
+// Plan returns a plan in the given modes, without its value. Priorities, which must not be negative, break
 // ties and weigh the dates that are missed: high is first.
-func Starts(m *model.Model, modes, priorities []int) (best []int) {
+func Plan(m *model.Model, modes, priorities []int) *model.Plan {
+	best := new(model.Plan)
 	planning.Require(m)
 	p := &planner{m: m, modes: modes, priorities: priorities, order: callersOrder(m)}
 	p.starts, p.finishes = m.Earliest()
@@ -67,7 +68,8 @@ func Starts(m *model.Model, modes, priorities []int) (best []int) {
 		d.Decode(p.list(end), modes, nil, 0)
 		missed := p.missed(d.Starts, d.Finishes)
 		if pass == 0 || missed < least {
-			best, least = slices.Clone(d.Starts), missed
+			best.Set(new(d.Plan(modes)))
+			least = missed
 		}
 		if missed == 0 {
 			break

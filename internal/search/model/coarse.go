@@ -4,7 +4,7 @@ var coarsening = Declare(Method{
 	Name:    "Coarse",
 	Handles: CapacityChanges | Releases | Deadlines | Pins | Links,
 	Ignores: Progress | Objectives,
-	Refuses: Worktimes,
+	Refuses: Worktimes | Needs,
 })
 
 // Coarse returns the project with grain periods rounded into one. Its schedules are only sketches

@@ -1,18 +1,14 @@
 package model
 
-import (
-	"slices"
-
-	"github.com/mrcpsp/mrcpsp/internal/worktime"
-)
+import "github.com/mrcpsp/mrcpsp/internal/worktime"
 
 // Connect derives all else from the resources, and from the activities' modes, dates, In and BackIn.
 func (m *Model) Connect() {
 	*m = Model{Activities: m.Activities, Renewables: m.Renewables, Budgets: m.Budgets, Objective: m.Objective}
-	m.Features = m.Objective.features()
+	m.Features, m.unions = m.Objective.features(), new(worktime.Unions)
 	for _, r := range m.Renewables {
 		m.Features |= CapacityChanges.when(len(r.Steps) > 1)
-		m.Peaks = append(m.Peaks, slices.MaxFunc(r.Steps, func(a, b Step) int { return a.Capacity - b.Capacity }).Capacity)
+		m.Peaks = append(m.Peaks, r.peak())
 	}
 	for j := range m.Activities {
 		a := &m.Activities[j]
@@ -22,15 +18,16 @@ func (m *Model) Connect() {
 		m.firstMode = append(m.firstMode, int32(len(m.durations)))
 		for i := range a.Modes {
 			m.durations, m.costs = append(m.durations, a.Modes[i].Duration), append(m.costs, a.Modes[i].Cost)
+			m.Features |= Needs.when(a.Modes[i].Staffing != nil)
 		}
 	}
 	m.separateCycles()
-	cycle := m.measure()
+	m.measure()
 	m.join()
 	m.Latest = m.Horizon
 	if m.Has(Worktimes) && m.Has(Overtaking) {
 		// Where activities hold each other both ways, an idle stretch can be cut only by whole cycles.
-		m.Latest += int(min(float64(m.Len()+1)*float64(cycle), float64(max(0, MaxValue-m.Horizon))))
+		m.Latest += int(min(float64(m.Len()+1)*float64(m.cycle), float64(max(0, MaxValue-m.Horizon))))
 	}
 	m.sort()
 	m.preds = newNetwork(m, func(a *Activity) []Link { return a.In })
@@ -78,9 +75,8 @@ func (m *Model) makeRoom() {
 	}
 }
 
-// measure sets Horizon and the pace, looks for worktimes, and returns the periods after which all
-// calendars repeat together.
-func (m *Model) measure() int {
+// measure sets Horizon, the pace and the calendars' cycle, and looks for worktimes.
+func (m *Model) measure() {
 	anchor, cycle := 0, 1
 	var working, passing float64
 	stretch := func(c *worktime.Calendar, periods int) int {
@@ -94,7 +90,11 @@ func (m *Model) measure() int {
 	}
 	for _, r := range m.Renewables {
 		anchor = max(anchor, r.Steps[len(r.Steps)-1].From)
+		if m.Has(Needs) {
+			stretch(r.Calendar, 0)
+		}
 	}
+	staffCycle := cycle
 	for j := range m.Activities {
 		a := &m.Activities[j]
 		span, lag := 0, 0
@@ -102,6 +102,9 @@ func (m *Model) measure() int {
 			mode := &a.Modes[i]
 			span = max(span, stretch(mode.Calendar, mode.Duration))
 			_, length, works := mode.Calendar.Cycle()
+			if m.Pauses(mode) {
+				span = max(span, SlowestStretch(mode.Duration, worktime.LCM(staffCycle, length)))
+			}
 			working += float64(mode.Duration)
 			passing += float64(mode.Duration) * (float64(length) / float64(works))
 		}
@@ -114,7 +117,15 @@ func (m *Model) measure() int {
 		m.Horizon = min(m.Horizon+min(span, Never/2)+min(lag, Never/2), Never/2)
 	}
 	m.Horizon, m.pace = m.Horizon+anchor, max(1, passing/max(1, working))
-	return cycle
+	m.anchor, m.cycle = anchor, cycle
+}
+
+// SlowestStretch returns the periods that a duration takes if only one of each cycle is a working one.
+func SlowestStretch(duration, cycle int) int {
+	if duration > Never/2/cycle {
+		return Never / 2
+	}
+	return duration * cycle
 }
 
 func (m *Model) sort() {

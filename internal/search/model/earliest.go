@@ -26,7 +26,7 @@ func (m *Model) Earliest() (starts, finishes []int) {
 
 // EarliestWithRoom is Earliest, with each activity also waiting until the capacities allow it on its own.
 func (m *Model) EarliestWithRoom() (starts, finishes []int) {
-	t := m.earliest(true)
+	t := m.WithPools().earliest(true)
 	return t.starts, t.finishes
 }
 
@@ -94,10 +94,14 @@ func (m *Model) push(j int, t *times, room bool) bool {
 	for _, i := range a.Usable {
 		mode := &a.Modes[i]
 		ready, pusher := max(a.Release, a.Pin), -1
+		// The breaks of its staff may stretch it from any start to the finish that a link asks for.
+		stretches, reach := mode.Staffing != nil && m.Pauses(mode), 0
 		for _, links := range [2][]Link{a.In, a.BackIn} {
 			for at := range links {
 				l := &links[at]
-				if allowed := l.Allows(t.starts[l.Other], t.finishes[l.Other], mode); allowed > ready {
+				if stretches && l.ToFinish {
+					reach = max(reach, l.After(l.From(t.starts[l.Other], t.finishes[l.Other])))
+				} else if allowed := l.Allows(t.starts[l.Other], t.finishes[l.Other], mode); allowed > ready {
 					ready, pusher = allowed, l.Other
 				}
 			}
@@ -108,7 +112,7 @@ func (m *Model) push(j int, t *times, room bool) bool {
 		if ready < start {
 			start, starter = ready, pusher
 		}
-		if end := mode.Finish(ready); end < finish {
+		if end := max(mode.Finish(ready), min(reach, Never/2)); end < finish {
 			finish, finisher = end, pusher
 		}
 	}

@@ -22,6 +22,7 @@ const (
 	Costs           // the objective is the cost
 	DueDates        // lateness adds to that cost
 	CustomObjective // the objective is a caller's function
+	Needs           // some mode leaves open which resources it takes
 
 	// AllFeatures holds each of the above.
 	AllFeatures Features = 1<<iota - 1
@@ -36,7 +37,7 @@ const (
 )
 
 var featureNames = strings.Fields(`CapacityChanges Worktimes Releases Deadlines Pins Progress Lags BackLinks
-	Overtaking Costs DueDates CustomObjective`)
+	Overtaking Costs DueDates CustomObjective Needs`)
 
 // String lists the features by name.
 func (f Features) String() string {

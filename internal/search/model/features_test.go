@@ -30,18 +30,24 @@ var fieldsOf = map[model.Features]string{
 	model.Costs:           "Model.Objective Objective.Kind Objective.Overhead Objective.Calendar Mode.Cost",
 	model.DueDates:        "Objective.Dues Due.Activity Due.Time Due.Cost",
 	model.CustomObjective: "Objective.Function",
+	model.Needs: `Mode.Staffing Staffing.Needs Staffing.Candidates Staffing.Billed Staffing.Least Need.Count Need.Units
+		Candidate.Resource Candidate.Needs Renewable.Price Renewable.Rate`,
+	model.Needs | model.Worktimes: "Renewable.Calendar",
 }
 
 // No plan depends on the labels or on waived links, and Connect works out the derived fields.
 const (
-	labels  = "Activity.ID Activity.Fixed Link.Index Renewable.ID Renewable.Source Budget.ID Budget.Source"
-	waived  = "Activity.Waived"
+	labels = `Activity.ID Activity.Fixed Activity.Staff Need.Name Link.Index Renewable.ID Renewable.Source
+		Budget.ID Budget.Source`
+	waived = "Activity.Waived"
+	// A part keeps the staff that these apply to, and so has no need of them.
+	ties    = "Need.Same Renewable.Budget"
 	derived = `Model.Order Model.Peaks Model.Horizon Model.Latest Model.Features
 		Activity.Out Activity.BackOut Activity.Preds Activity.Succs`
 )
 
 func TestEveryFieldBelongsToAFeature(t *testing.T) {
-	listed := strings.Fields(strings.Join(append(slices.Collect(maps.Values(fieldsOf)), labels, waived, derived), " "))
+	listed := strings.Fields(strings.Join(append(slices.Collect(maps.Values(fieldsOf)), labels, waived, ties, derived), " "))
 	modeltest.Fields(new(model.Model), func(name string, _ reflect.Value) {
 		if !slices.Contains(listed, name) {
 			t.Errorf("%s belongs to no feature, so no method or transform says what it does about it", name)
@@ -91,8 +97,10 @@ func TestTransformsKeepWhatTheyHandle(t *testing.T) {
 			switch seed % 5 {
 			case 0:
 				m = m.WithProgress(1, []model.Fact{{Finish: 2}})
+			case 2:
+				modeltest.AddNeeds(m, modeltest.Rand(seed))
 			case 1:
-				m.Minimise(func(_, starts []int) float64 { return float64(starts[0]) })
+				m.Minimise(func(p model.Plan) float64 { return float64(p.Starts[0]) })
 			}
 			if method.Accepts(m) {
 				results.add(transform(m))
@@ -140,6 +148,7 @@ func TestConnectFindsEachFeature(t *testing.T) {
 			m.Objective = model.Objective{Kind: model.Cost, Dues: []model.Due{{Cost: 1}}}
 		},
 		model.CustomObjective: func(m *model.Model, _ *model.Activity) { m.Objective.Kind = model.Custom },
+		model.Needs:           func(_ *model.Model, b *model.Activity) { b.Modes[0].Staffing = new(model.Staffing) },
 	} {
 		m := modeltest.Crewed(1, modeltest.Job("a", 3, 1), modeltest.Job("b", 2, 1, 0))
 		change(m, &m.Activities[1])

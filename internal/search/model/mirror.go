@@ -8,7 +8,7 @@ import (
 
 var mirroring = Declare(Method{
 	Name:    "Mirror",
-	Handles: Calendars | Lags | Overtaking,
+	Handles: Calendars | Lags | Overtaking | Needs,
 	Ignores: Dates | BackLinks | Objectives,
 })
 
@@ -18,6 +18,9 @@ var mirroring = Declare(Method{
 func (m *Model) Mirror(end int) *Model {
 	mirroring.Require(m)
 	mirror := &Model{Activities: make([]Activity, m.Len()), Renewables: slices.Clone(m.Renewables), Budgets: m.Budgets}
+	reflect := convertCalendars(0, end, func(from, to int) worktime.Break {
+		return worktime.Break{From: end - to, To: end - from}
+	})
 	for k, r := range m.Renewables {
 		var steps []Step
 		next := end
@@ -31,11 +34,8 @@ func (m *Model) Mirror(end int) *Model {
 		} else {
 			steps = append(steps, Step{end, m.Peaks[k]})
 		}
-		mirror.Renewables[k].Steps = steps
+		mirror.Renewables[k].Steps, mirror.Renewables[k].Calendar = steps, reflect(r.Calendar)
 	}
-	reflect := convertCalendars(0, end, func(from, to int) worktime.Break {
-		return worktime.Break{From: end - to, To: end - from}
-	})
 	for j := range m.Activities {
 		a := &m.Activities[j]
 		in := slices.Clone(a.Out)
@@ -52,7 +52,7 @@ func (m *Model) Mirror(end int) *Model {
 
 var reversing = Declare(Method{
 	Name:    "decoding backward",
-	Handles: Lags | Overtaking | Costs | CustomObjective,
+	Handles: Lags | Overtaking | Costs | CustomObjective | Needs,
 	Refuses: Calendars | Dates | BackLinks | DueDates,
 })
 

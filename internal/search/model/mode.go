@@ -29,6 +29,7 @@ type Mode struct {
 	Uses     []Amount           // indexes Model.Renewables; empty when Duration is zero
 	Spends   []Amount           // indexes Model.Budgets
 	Cost     int
+	Staffing *Staffing // nil if it has no needs
 }
 
 // Finish returns when the mode ends if it begins as soon as it can from start.

@@ -6,6 +6,8 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"github.com/mrcpsp/mrcpsp/internal/worktime"
 )
 
 // Never is a time later than any in a valid project, with room to add a duration or a tail to it.
@@ -24,6 +26,7 @@ type Activity struct {
 	Pin      int  // the fixed start, or -1
 	Fixed    bool // the caller allows only one of its modes
 	Begun    bool
+	Staff    string // as the caller has it, if that is fixed or has begun
 	// In holds the links that a list must follow, which form no cycle. BackIn holds the other time
 	// constraints: maximum lags, and the negative links on cycles.
 	In, BackIn []Link
@@ -45,6 +48,16 @@ type Renewable struct {
 	ID     string
 	Source int    // its index among the caller's resources
 	Steps  []Step // the first is from 0; the last is the usual capacity, and lasts for ever
+
+	// The rest is what it brings to a mode whose need it fills.
+
+	Calendar    *worktime.Calendar
+	Budget      int // counted from 1, or 0 for none
+	Price, Rate int
+}
+
+func (r Renewable) peak() int {
+	return slices.MaxFunc(r.Steps, func(a, b Step) int { return a.Capacity - b.Capacity }).Capacity
 }
 
 // Usual returns the capacity outside the calendar.
@@ -81,20 +94,12 @@ type Model struct {
 	durations, costs []int   // of all modes, close together for speed
 	firstMode        []int32 // each activity's place among them
 	pace             float64 // the periods that pass for each working one
+	anchor, cycle    int     // from the anchor on, all calendars repeat after each cycle
+	unions           *worktime.Unions
 }
 
-// Plan is a schedule of a Model. It may break limits, if its maker says so.
-type Plan struct {
-	Modes, Starts []int
-	Makespan      int
-	Value         float64 // of the objective
-}
-
-// Set makes p a copy of other, reusing p's memory.
-func (p *Plan) Set(other *Plan) {
-	p.Modes, p.Starts = append(p.Modes[:0], other.Modes...), append(p.Starts[:0], other.Starts...)
-	p.Makespan, p.Value = other.Makespan, other.Value
-}
+// Repeats returns a time by which the calendars have shown all that they will after a given one.
+func (m *Model) Repeats(t int) int { return min(Never/2, max(t, m.anchor)) + min(Never/4, m.cycle) }
 
 // Len returns the number of activities.
 func (m *Model) Len() int { return len(m.Activities) }
@@ -123,11 +128,11 @@ func (a *Activity) RemoveModes(useless func(mode int) bool) (changed bool) {
 	return changed
 }
 
-// RemoveOversizedModes drops the modes that need more than a resource ever has.
+// RemoveOversizedModes drops the modes that need more than the resources ever have.
 func (m *Model) RemoveOversizedModes() (changed bool) {
 	for j := range m.Activities {
 		a := &m.Activities[j]
-		changed = a.RemoveModes(func(mode int) bool { return a.Modes[mode].Oversized(m.Peaks) >= 0 }) || changed
+		changed = a.RemoveModes(func(mode int) bool { return !m.CanRun(&a.Modes[mode]) }) || changed
 	}
 	return changed
 }

@@ -29,7 +29,7 @@ func TestNothingRulesOutTheOptimum(t *testing.T) {
 			}
 		}
 		for name, wrong := range map[string]bool{
-			"Value":         m.Value(p.Modes, p.Starts, p.Makespan, true) != p.Value,
+			"Value":         m.Value(p, true) != p.Value,
 			"Cutoff":        m.Cutoff(p.Modes, p.Value) < p.Makespan,
 			"Contradiction": m.Contradiction() != nil,
 			"Workload":      model.NewWorkload(m).Exceeds(p.Modes, p.Makespan),

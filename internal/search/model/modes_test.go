@@ -51,7 +51,8 @@ func TestSpending(t *testing.T) {
 	if m.KeepBudgets(func(int) bool { return true }) || !steel.KeepBudgets(func(b int) bool { return b == 1 }) {
 		t.Error("KeepBudgets is wrong about whether it dropped any")
 	}
-	if cash, kept := m.Spending(0, []int{1, 0}), steel.Spending(0, []int{1, 0}); cash != 7 || kept != 4 {
+	plan := &model.Plan{Modes: []int{1, 0}}
+	if cash, kept := m.Spending(0, plan), steel.Spending(0, plan); cash != 7 || kept != 4 {
 		t.Errorf("the modes spend %d of cash, and %d of the budget that was kept", cash, kept)
 	}
 }

@@ -27,7 +27,7 @@ type Objective struct {
 	Calendar *worktime.Calendar // whose working periods count for overhead and lateness
 	Dues     []Due              // under any Kind, since no plan should be late for nothing
 	// Function is the value under Custom. It is given valid plans only, and never returns NaN.
-	Function func(modes, starts []int) float64
+	Function func(Plan) float64
 }
 
 // Due is a finish that an activity may miss, at a positive Cost for each period.
@@ -38,7 +38,7 @@ func (o *Objective) features() Features {
 }
 
 // Minimise makes a caller's function the objective of a connected model.
-func (m *Model) Minimise(function func(modes, starts []int) float64) {
+func (m *Model) Minimise(function func(Plan) float64) {
 	m.Objective.Kind, m.Objective.Function = Custom, function
 	m.Features = m.Features&^Objectives | m.Objective.features()
 }
@@ -72,23 +72,27 @@ func (o *Objective) ChargedDues() []Due {
 }
 
 // Value returns the objective's value of a plan. That of an invalid one only ranks it among its like.
-func (m *Model) Value(modes, starts []int, makespan int, valid bool) float64 {
+func (m *Model) Value(p *Plan, valid bool) float64 {
 	switch o := &m.Objective; {
 	case o.Kind == Cost:
-		return m.ModeCost(modes) + o.timeCost(makespan, func(j int) int { return m.Mode(j, modes[j]).Finish(starts[j]) })
+		surcharge := 0
+		for j, staff := range p.Staff {
+			surcharge += m.Surcharge(m.Mode(j, p.Modes[j]), staff)
+		}
+		return m.ModeCost(p.Modes) + float64(surcharge) + o.timeCost(p.Makespan, func(j int) int { return m.FinishIn(p, j) })
 	case o.Kind == Custom && valid:
-		return o.Function(modes, starts)
+		return o.Function(*p)
 	}
-	return float64(makespan)
+	return float64(p.Makespan)
 }
 
-// Evaluate sets a valid plan's makespan and value from its modes and starts.
+// Evaluate sets a valid plan's makespan and value from the rest.
 func (m *Model) Evaluate(p *Plan) {
 	p.Makespan = 0
-	for j, start := range p.Starts {
-		p.Makespan = max(p.Makespan, m.Mode(j, p.Modes[j]).Finish(start))
+	for j := range p.Starts {
+		p.Makespan = max(p.Makespan, m.FinishIn(p, j))
 	}
-	p.Value = m.Value(p.Modes, p.Starts, p.Makespan, true)
+	p.Value = m.Value(p, true)
 }
 
 func (o *Objective) timeCost(makespan int, finish func(j int) int) float64 {
@@ -177,18 +181,28 @@ func (o *Objective) PeriodValue() float64 {
 	return value * float64(working) / float64(length)
 }
 
+// Patience returns the periods by which an activity may finish later, to save a unit of cost.
+func (o *Objective) Patience() float64 {
+	if o.Kind != Cost {
+		return 0
+	}
+	// Most activities can slip without making the plan longer. Where time is free, any saving is worth a wait.
+	const criticalShare, leastValue = 0.5, 1e-6
+	return 1 / max(leastValue, criticalShare*o.PeriodValue())
+}
+
 // Leeway fills in, for each activity, the latest finish that leaves a plan no longer and no dearer.
 func (m *Model) Leeway(p *Plan, latest []int) {
 	for j := range latest {
 		a := &m.Activities[j]
 		latest[j] = min(p.Makespan, a.Deadline)
 		if a.Pin >= 0 {
-			latest[j] = min(latest[j], a.Modes[p.Modes[j]].Finish(a.Pin))
+			latest[j] = min(latest[j], m.Finish(Booking{j, p.Modes[j], a.Pin, p.StaffOf(j)}))
 		}
 	}
 	for _, due := range m.Objective.Dues {
 		j := due.Activity
-		latest[j] = min(latest[j], max(due.Time, m.Mode(j, p.Modes[j]).Finish(p.Starts[j])))
+		latest[j] = min(latest[j], max(due.Time, m.FinishIn(p, j)))
 	}
 }
 

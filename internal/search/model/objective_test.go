@@ -15,7 +15,7 @@ func priced(kind model.Kind) *model.Model {
 	a := &m.Activities[0]
 	a.Modes, a.Usable = []model.Mode{{Duration: 4, Cost: 5}, {Duration: 2, Cost: 20}}, []int{0, 1}
 	m.Objective = model.Objective{Kind: kind, Overhead: 10, Dues: []model.Due{{Activity: 1, Time: 5, Cost: 6}}}
-	m.Objective.Function = func(_, starts []int) float64 { return -float64(starts[1]) }
+	m.Objective.Function = func(p model.Plan) float64 { return -float64(p.Starts[1]) }
 	m.Connect()
 	return m
 }

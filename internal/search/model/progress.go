@@ -5,12 +5,12 @@ import (
 	"slices"
 )
 
-// Fact is an activity that has begun.
+// Fact is an activity that has begun. Its mode has no needs.
 type Fact struct{ Activity, Mode, Start, Finish int }
 
 var progressing = Declare(Method{
 	Name:    "WithProgress",
-	Handles: Calendars | Dates | Links | Objectives,
+	Handles: Calendars | Dates | Links | Objectives | Needs,
 })
 
 // WithProgress returns the project that is left at time now. A fact is pinned, follows no link, and
@@ -47,6 +47,7 @@ func (m *Model) WithProgress(now int, facts []Fact) *Model {
 			Deadline: Never,
 			Pin:      f.Start,
 			Begun:    true,
+			Staff:    a.Staff,
 		}
 		for _, l := range slices.Concat(whole.In, whole.BackIn) {
 			switch other := begun[l.Other]; {
@@ -90,15 +91,6 @@ func (m *Model) Keeping(starts, finishes []int) (kept *Model, broken int) {
 	return kept, broken
 }
 
-// Finishes returns those of a plan.
-func (m *Model) Finishes(p *Plan) []int {
-	finishes := make([]int, m.Len())
-	for j, start := range p.Starts {
-		finishes[j] = m.Mode(j, p.Modes[j]).Finish(start)
-	}
-	return finishes
-}
-
 // take lowers the capacity from now on by a load, given as its changes over time, but not below 0.
 func (r *Renewable) take(changes map[int]int, now int) {
 	if len(changes) == 0 {
@@ -129,7 +121,7 @@ func (r *Renewable) take(changes map[int]int, now int) {
 // waiveDates drops the deadlines and pins that the whole project could keep and what is left cannot,
 // and gives each fact those of its limits that can still be kept.
 func (m *Model) waiveDates(whole *Model, limits map[int][]Link) {
-	before, after := whole.earliest(true), m.earliest(true)
+	before, after := whole.WithPools().earliest(true), m.WithPools().earliest(true)
 	for j := range m.Activities {
 		a := &m.Activities[j]
 		if after.finishes[j] > a.Deadline && before.finishes[j] <= a.Deadline {

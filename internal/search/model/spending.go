@@ -2,10 +2,10 @@ package model
 
 import "slices"
 
-// Spending returns what some modes spend of budget b.
-func (m *Model) Spending(b int, modes []int) (spent int) {
-	for j, mode := range modes {
-		spent += Units(m.Mode(j, mode).Spends, b)
+// Spending returns what a plan spends of budget b.
+func (m *Model) Spending(b int, p *Plan) (spent int) {
+	for j, mode := range p.Modes {
+		spent += Units(m.Staffed(m.Mode(j, mode), p.StaffOf(j)).Spends, b)
 	}
 	return spent
 }
@@ -57,6 +57,11 @@ func (m *Model) KeepBudgets(keep func(b int) bool) (dropped bool) {
 		return false
 	}
 	m.Budgets = kept
+	for k := range m.Renewables {
+		if r := &m.Renewables[k]; r.Budget > 0 {
+			r.Budget = renumbered[r.Budget-1] + 1
+		}
+	}
 	for j := range m.Activities {
 		a := &m.Activities[j]
 		a.Modes = slices.Clone(a.Modes)

@@ -7,9 +7,6 @@ import (
 	"github.com/mrcpsp/mrcpsp/internal/worktime"
 )
 
-// Booking is an activity's place in a plan.
-type Booking struct{ Activity, Mode, Start int }
-
 // Window is a stretch of a plan that is to be planned again as a project of its own. All before it
 // stays where it is, and all after it follows its end as one block.
 type Window struct {
@@ -30,7 +27,7 @@ type Window struct {
 // Begun work is pinned work to a part. A caller's objective can judge only the whole.
 var parting = Declare(Method{
 	Name:    "Part",
-	Handles: Calendars | Releases | Deadlines | Pins | Links | Costs | DueDates,
+	Handles: Calendars | Releases | Deadlines | Pins | Links | Costs | DueDates | Needs,
 	Ignores: Progress,
 	Refuses: CustomObjective,
 })
@@ -53,6 +50,9 @@ func (m *Model) Part(w *Window) (*Model, *Plan) {
 	c.shift = convertCalendars(w.Origin, c.far, func(from, to int) worktime.Break {
 		return worktime.Break{From: from - w.Origin, To: to - w.Origin}
 	})
+	for _, b := range w.Running {
+		c.running = append(c.running, c.staffed(b))
+	}
 	c.numberResources()
 	block := Activity{Modes: []Mode{{Duration: overhang}}, Usable: []int{0}, Deadline: Never, Pin: -1}
 	for i, b := range w.Members {
@@ -66,8 +66,31 @@ func (m *Model) Part(w *Window) (*Model, *Plan) {
 	}
 	c.addObjective()
 	c.part.Connect()
+	if c.part.Has(Needs) {
+		plan.Staff = make([][]int, c.part.Len())
+		for i, b := range w.Members {
+			for _, k := range b.Staff {
+				if c.part.Mode(i, b.Mode).Staffing != nil {
+					plan.Staff[i] = append(plan.Staff[i], c.renewables[k])
+				}
+			}
+		}
+	}
 	c.part.Features = c.part.Features&^Overtaking | m.Features&Overtaking // the block's links only measure
 	return c.part, plan
+}
+
+// Rebook returns where a plan of the window's part puts the member with index i.
+func (w *Window) Rebook(part *Model, p *Plan, i int) Booking {
+	old := w.Members[i]
+	b := Booking{Activity: old.Activity, Mode: p.Modes[i], Start: w.Origin + p.Starts[i]}
+	if part.Mode(i, b.Mode).Staffing == nil && b.Mode == old.Mode {
+		b.Staff = old.Staff
+	}
+	for _, k := range p.StaffOf(i) {
+		b.Staff = append(b.Staff, part.Renewables[k].Source)
+	}
+	return b
 }
 
 // cutter makes a part of a model. Its maps lead from the model's numbers to the part's.
@@ -75,11 +98,28 @@ type cutter struct {
 	m, part                    *Model
 	w                          *Window
 	index, renewables, budgets map[int]int
+	running                    []*Mode
 	far                        int
 	shift                      func(*worktime.Calendar) *worktime.Calendar
 }
 
-func (c *cutter) finish(b Booking) int { return c.m.Mode(b.Activity, b.Mode).Finish(b.Start) }
+func (c *cutter) finish(b Booking) int { return c.m.Finish(b) }
+
+func (c *cutter) staffed(b Booking) *Mode { return c.m.Staffed(c.m.Mode(b.Activity, b.Mode), b.Staff) }
+
+// modes returns those among which a member may choose. One that runs past the end keeps its mode and its
+// staff, since others might need what the block holds. So does one whose staff matters outside the window.
+func (c *cutter) modes(b Booking) (modes []Mode, usable []int) {
+	a := &c.m.Activities[b.Activity]
+	if c.finish(b) <= c.w.End && !slices.ContainsFunc(a.Modes, func(mode Mode) bool {
+		return mode.Staffing != nil && (mode.Staffing.Tied() || c.m.Spends(mode.Staffing))
+	}) {
+		return a.Modes, a.Usable
+	}
+	modes = make([]Mode, len(a.Modes))
+	modes[b.Mode] = *c.staffed(b)
+	return modes, []int{b.Mode}
+}
 
 // followed reports whether a member has a plain link to another that ends within the window.
 func (c *cutter) followed(member int) bool {
@@ -93,16 +133,21 @@ func (c *cutter) followed(member int) bool {
 func (c *cutter) numberResources() {
 	spent, users := map[int]int{}, map[int]int{}
 	for _, b := range c.w.Members {
-		a := &c.m.Activities[b.Activity]
-		for _, i := range a.Usable {
-			for _, use := range a.Modes[i].Uses {
+		modes, usable := c.modes(b)
+		for _, i := range usable {
+			for _, use := range modes[i].Uses {
 				c.renewables[use.Resource] = 0
 			}
-			for _, s := range a.Modes[i].Spends {
+			for _, s := range modes[i].Spends {
 				users[s.Resource]++
 			}
+			if s := modes[i].Staffing; s != nil {
+				for _, candidate := range s.Candidates {
+					c.renewables[candidate.Resource] = 0
+				}
+			}
 		}
-		for _, s := range a.Modes[b.Mode].Spends {
+		for _, s := range modes[b.Mode].Spends {
 			spent[s.Resource] += s.Units
 		}
 	}
@@ -116,8 +161,9 @@ func (c *cutter) numberResources() {
 }
 
 func (c *cutter) renewable(k int) Renewable {
-	var r Renewable
-	for _, step := range c.m.Renewables[k].Steps {
+	whole := &c.m.Renewables[k]
+	r := Renewable{Source: k, Calendar: c.shift(whole.Calendar), Price: whole.Price, Rate: whole.Rate}
+	for _, step := range whole.Steps {
 		if step.From <= c.w.Origin {
 			r.Steps = r.Steps[:0]
 		}
@@ -125,12 +171,12 @@ func (c *cutter) renewable(k int) Renewable {
 			r.Steps = append(r.Steps, Step{max(0, step.From-c.w.Origin), step.Capacity})
 		}
 	}
-	if usual := c.m.Renewables[k].Usual(); r.Usual() != usual {
+	if usual := whole.Usual(); r.Usual() != usual {
 		r.Steps = append(r.Steps, Step{c.far - c.w.Origin, usual})
 	}
 	held := map[int]int{}
-	for _, b := range c.w.Running {
-		if units := Units(c.m.Mode(b.Activity, b.Mode).Uses, k); units > 0 {
+	for i, b := range c.w.Running {
+		if units := Units(c.running[i].Uses, k); units > 0 {
 			held[0] += units
 			held[c.finish(b)-c.w.Origin] -= units
 		}
@@ -149,12 +195,17 @@ func renumber(amounts []Amount, numbers map[int]int) []Amount {
 
 func (c *cutter) activity(b Booking) Activity {
 	from, origin := &c.m.Activities[b.Activity], c.w.Origin
-	a := Activity{ID: from.ID, Modes: make([]Mode, len(from.Modes)), Usable: from.Usable, Deadline: Never, Pin: -1}
-	if c.finish(b) > c.w.End {
-		a.Usable = []int{b.Mode} // another might need what the block holds
-	}
-	for _, i := range a.Usable {
-		mode := from.Modes[i]
+	modes, usable := c.modes(b)
+	a := Activity{ID: from.ID, Modes: make([]Mode, len(from.Modes)), Usable: usable, Deadline: Never, Pin: -1}
+	for _, i := range usable {
+		mode := modes[i]
+		if mode.Staffing != nil {
+			mode.Staffing = new(*mode.Staffing)
+			mode.Staffing.Candidates = slices.Clone(mode.Staffing.Candidates)
+			for at, candidate := range mode.Staffing.Candidates {
+				mode.Staffing.Candidates[at].Resource = c.renewables[candidate.Resource]
+			}
+		}
 		mode.Uses, mode.Spends = renumber(mode.Uses, c.renewables), renumber(mode.Spends, c.budgets)
 		mode.Calendar = c.shift(mode.Calendar)
 		a.Modes[i] = mode

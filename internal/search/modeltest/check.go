@@ -122,7 +122,7 @@ func (s *schedule) overload() (t, resource int, users []int) {
 func (s *schedule) value() float64 {
 	o, makespan := &s.m.Objective, slices.Max(s.finishes)
 	if o.Function != nil {
-		return o.Function(s.modes, s.starts)
+		return o.Function(model.Plan{Modes: s.modes, Starts: s.starts, Makespan: makespan})
 	}
 	if o.IsMakespan() {
 		return float64(makespan)

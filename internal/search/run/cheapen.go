@@ -17,7 +17,7 @@ func (r *Run) Cheapen(source int, placements int64) (proved bool) {
 	budgetIn := func(m *model.Model) int {
 		return slices.IndexFunc(m.Budgets, func(b model.Budget) bool { return b.Source == source })
 	}
-	if spent := r.Project.Spending(budgetIn(r.Project), plan.Modes); spent == 0 || !r.Exact {
+	if spent := r.Project.Spending(budgetIn(r.Project), plan); spent == 0 || !r.Exact {
 		return spent == 0
 	}
 	m, b := r.Model, budgetIn(r.Model)
@@ -27,7 +27,7 @@ func (r *Run) Cheapen(source int, placements int64) (proved bool) {
 	for {
 		tree.Guide(plan)
 		tree.LimitMakespan(plan.Makespan)
-		tree.LimitSpending(b, m.Spending(b, plan.Modes)-1)
+		tree.LimitSpending(b, m.Spending(b, plan)-1)
 		if outcome := tree.Find(worker.Unlimited, worker.Unlimited); outcome != exact.Found {
 			return outcome == exact.Refuted
 		}

@@ -16,15 +16,15 @@ func TestCheapenFindsTheLeastSpendingAtTheMakespan(t *testing.T) {
 			continue
 		}
 		best := &r.Known.Best
-		makespan, before := best.Makespan, m.Spending(1, best.Modes)
+		makespan, before := best.Makespan, m.Spending(1, best)
 		proved := r.Cheapen(m.Budgets[1].Source, 100_000)
 		poorer := m.Clone()
-		poorer.Budgets[1].Limit = m.Spending(1, best.Modes) - 1
+		poorer.Budgets[1].Limit = m.Spending(1, best) - 1
 		if err := modeltest.Check(m, best); err != nil || !proved || best.Makespan != makespan ||
 			modeltest.Optimum(poorer).Value <= float64(makespan) {
 			t.Fatalf("seed %d: %v, proved %v, %+v from a makespan of %d", seed, err, proved, best, makespan)
 		}
-		if m.Spending(1, best.Modes) < before {
+		if m.Spending(1, best) < before {
 			saved++
 		}
 	}

@@ -12,7 +12,7 @@ import (
 
 var diagnosing = model.Declare(model.Method{
 	Name:    "the search for limits that clash",
-	Handles: model.Calendars | model.Dates | model.Links,
+	Handles: model.Calendars | model.Dates | model.Links | model.Needs,
 	Ignores: model.Objectives,
 })
 
@@ -57,6 +57,9 @@ func (r *Run) WhyInfeasible() string {
 	}
 	switch len(names) {
 	case 0:
+		if r.Project.Has(model.Needs) {
+			return "no plan keeps the links, the worktimes and the needs together"
+		}
 		return "no plan keeps the links and the worktimes together"
 	case 1:
 		return "no plan keeps " + names[0]

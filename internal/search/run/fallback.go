@@ -7,8 +7,8 @@ import (
 )
 
 // Fallback lends the exact search to one worker's search of lists, where lists are not enough: while
-// none has kept every limit, which may be impossible, and where a successor may have to start before
-// its predecessor. Neither happens in the paper's problem.
+// none has kept every limit, which may be impossible, where a successor may have to start before its
+// predecessor, and where a list does not say who fills a need. None of these happens in the paper's problem.
 type Fallback struct {
 	r     *Run
 	w     *worker.Worker
@@ -22,7 +22,7 @@ func (r *Run) Fallback(w *worker.Worker) *Fallback { return &Fallback{r: r, w: w
 // had. If it finds a better plan, Improve returns the list nearest to that.
 func (f *Fallback) Improve(placed int64) (c model.Chromosome, found bool) {
 	m := f.r.Model
-	if f.w.Done() || f.w.Solved() && !m.Has(model.Overtaking) || !f.r.Exact {
+	if f.w.Done() || f.w.Solved() && !m.Has(model.Overtaking|model.Needs) || !f.r.Exact {
 		return c, false
 	}
 	if f.exact == nil {

@@ -22,11 +22,15 @@ func (r *Run) whyOversized() string {
 	m := r.Model
 	for j := range m.Activities {
 		a := &m.Activities[j]
-		if a.Modes[a.Usable[0]].Oversized(m.Peaks) < 0 {
+		if m.CanRun(&a.Modes[a.Usable[0]]) {
 			continue
 		}
 		var needs []string
 		for _, i := range slices.Sorted(slices.Values(r.Project.Activities[j].Usable)) {
+			if a.Modes[i].Oversized(m.Peaks) < 0 {
+				needs = append(needs, fmt.Sprintf("mode %d needs %s", i+1, r.shortage(&a.Modes[i])))
+				continue
+			}
 			use := a.Modes[i].Uses[a.Modes[i].Oversized(m.Peaks)]
 			id := m.Renewables[use.Resource].ID
 			needs = append(needs, fmt.Sprintf("mode %d needs %s of %s, which never has more than %s",
@@ -35,6 +39,30 @@ func (r *Run) whyOversized() string {
 		return fmt.Sprintf("%s cannot run: %s", a.ID, strings.Join(needs, "; "))
 	}
 	return ""
+}
+
+// shortage describes needs of a mode that have too few candidates between them.
+func (r *Run) shortage(mode *model.Mode) string {
+	m, s := r.Model, mode.Staffing
+	short, places := s.Shortage(func(c model.Candidate) uint64 { return m.Able(mode, c) }), 0
+	var needs, able []string
+	for i, need := range s.Needs {
+		if short>>i&1 != 0 {
+			needs, places = append(needs, fmt.Sprintf("%d × %s", need.Count, need.Name)), places+need.Count
+		}
+	}
+	var large string
+	for _, c := range slices.SortedFunc(slices.Values(s.Candidates), func(a, b model.Candidate) int { return a.Resource - b.Resource }) {
+		if m.Able(mode, c)&short != 0 {
+			able = append(able, m.Renewables[c.Resource].ID)
+		} else if c.Needs&short != 0 {
+			large = " with enough capacity"
+		}
+	}
+	if len(able) == 0 {
+		return fmt.Sprintf("%s, and has no candidate%s", suggest.List(needs), large)
+	}
+	return fmt.Sprintf("%s, and for %d places has only %s%s", suggest.List(needs), places, suggest.List(able), large)
 }
 
 // whyCyclic names a cycle of lags that cannot all hold, or returns "".

@@ -46,8 +46,7 @@ func (r *Run) findWitness() (witness *model.Plan) {
 	if r.Clock.Expired() || r.Project.Contradiction() != nil {
 		return nil
 	}
-	first := &model.Plan{Modes: firstplan.Modes(strict)}
-	first.Starts = firstplan.Starts(strict, first.Modes, make([]int, m.Len()))
+	first := firstplan.Plan(strict, firstplan.Modes(strict), make([]int, m.Len()))
 	if r.Valid(first) {
 		m.Evaluate(first)
 		if _, broken := m.Keeping(first.Starts, m.Finishes(first)); broken == unreachable {
@@ -66,10 +65,16 @@ func (r *Run) findWitness() (witness *model.Plan) {
 	return witness
 }
 
-// movement is how far a plan is from an earlier one: first in activities moved, then in periods.
+// movement is how far a plan is from an earlier one: first in activities given to other staff, then in
+// activities moved, then in periods.
 type movement struct {
-	moved   int
-	periods float64
+	restaffed, moved int
+	periods          float64
+}
+
+func restaffed(earlier, p *model.Plan, j int) bool {
+	was, is := earlier.StaffOf(j), p.StaffOf(j)
+	return len(was) > 0 && (len(was) != len(is) || slices.ContainsFunc(was, func(k int) bool { return !slices.Contains(is, k) }))
 }
 
 func moved(earlier, p *model.Plan, j int) bool {
@@ -78,6 +83,9 @@ func moved(earlier, p *model.Plan, j int) bool {
 
 func measure(earlier, p *model.Plan) (m movement) {
 	for j, start := range p.Starts {
+		if restaffed(earlier, p, j) {
+			m.restaffed++
+		}
 		if moved(earlier, p, j) {
 			m.moved++
 			m.periods += float64(max(start-earlier.Starts[j], earlier.Starts[j]-start))
@@ -87,7 +95,7 @@ func measure(earlier, p *model.Plan) (m movement) {
 }
 
 func (m movement) less(other movement) bool {
-	return cmp.Or(cmp.Compare(m.moved, other.moved), cmp.Compare(m.periods, other.periods)) < 0
+	return cmp.Or(m.restaffed-other.restaffed, m.moved-other.moved, cmp.Compare(m.periods, other.periods)) < 0
 }
 
 // moveLess replaces the best plan by one as good that is nearer to the earlier plan.
@@ -107,9 +115,15 @@ func (t *tidier) moveLess(earlier *model.Plan, small bool) {
 	if !small || !t.m.Objective.Bounded() {
 		return
 	}
-	for _, j := range t.m.Order {
-		if moved(earlier, t.best, j) && !t.w.Done() && offer(t.restore(earlier, j)) {
-			offer(t.approach(earlier))
+	for _, pinning := range [2]bool{false, true} {
+		for _, j := range t.m.Order {
+			differs := restaffed(earlier, t.best, j)
+			if pinning {
+				differs = moved(earlier, t.best, j)
+			}
+			if differs && !t.w.Done() && offer(t.restore(earlier, j, pinning)) {
+				offer(t.approach(earlier))
+			}
 		}
 	}
 }
@@ -121,7 +135,7 @@ func (t *tidier) rightShift(earlier *model.Plan) *model.Plan {
 	p, order, keys := &model.Plan{Modes: slices.Clone(t.best.Modes)}, make([]int, m.Len()), make([]int, m.Len())
 	for _, j := range slices.Backward(m.Order) {
 		a := &m.Activities[j]
-		if slices.Contains(a.Usable, earlier.Modes[j]) && a.Modes[earlier.Modes[j]].Oversized(m.Peaks) < 0 {
+		if slices.Contains(a.Usable, earlier.Modes[j]) && m.CanRun(&a.Modes[earlier.Modes[j]]) {
 			p.Modes[j], keys[j] = earlier.Modes[j], earlier.Starts[j]
 			continue
 		}
@@ -133,6 +147,7 @@ func (t *tidier) rightShift(earlier *model.Plan) *model.Plan {
 	}
 	t.lists.Sort(order, keys)
 	d := sgs.New(&m, t.w)
+	d.Given = earlier
 	if !d.Begin(p.Modes, m.Len()) {
 		return nil
 	}
@@ -145,7 +160,7 @@ func (t *tidier) rightShift(earlier *model.Plan) *model.Plan {
 	if !d.Extend(order, p.Modes, nil, 0) || d.Lateness() > 0 || !t.ledger.Fits() {
 		return nil
 	}
-	p.Starts = d.Starts
+	p.Starts, p.Staff = d.Starts, d.Staff
 	m.Evaluate(p)
 	return p
 }
@@ -158,12 +173,29 @@ func (t *tidier) approach(earlier *model.Plan) *model.Plan {
 		if was < 0 {
 			return t.startEarly(j)
 		}
-		noDearer := t.m.Objective.CostOf(&a.Modes[was]) <= t.m.Objective.CostOf(&a.Modes[mode])
-		if noDearer && slices.Contains(a.Usable, was) && t.affords(j, was) && t.First(j, was, goal, t.latest[j]) == goal {
+		staff, cost := earlier.StaffOf(j), t.m.Objective.CostOf(t.Mode(j, mode))
+		// reassign reports whether the activity may have its earlier mode and staff.
+		reassign := func() bool {
+			ok := slices.Contains(a.Usable, was) && t.affords(j, was)
+			if ok && a.Modes[was].Staffing != nil {
+				if ok = t.Allows(j, was, staff); ok {
+					t.Assign(j, was, staff)
+				}
+			}
+			return ok
+		}
+		noDearer := func(_, is *model.Mode, _ int) bool { return t.m.Objective.CostOf(is) <= cost }
+		room := t.Starts[j]
+		if was == mode && restaffed(earlier, &model.Plan{Staff: t.Staff}, j) {
+			if at := t.restaff(j, reassign, noDearer); at >= 0 {
+				room = at
+			}
+		}
+		if (was == mode || reassign()) && noDearer(nil, t.Mode(j, was), 0) && t.First(j, was, goal, t.latest[j]) == goal {
 			return was, goal
 		}
-		if goal < t.Starts[j] {
-			return mode, t.First(j, mode, goal, t.Finishes[j])
+		if goal < room {
+			return mode, t.First(j, mode, goal, t.Mode(j, mode).Finish(room))
 		}
 		return mode, t.Last(j, mode, goal, t.latest[j])
 	}
@@ -176,20 +208,32 @@ func (t *tidier) approach(earlier *model.Plan) *model.Plan {
 // restoreWork is the exact search's work on one activity, a few milliseconds' worth.
 const restoreWork = 30_000
 
-// restore looks for a plan as good as the best in which activity j too is in its earlier place.
-func (t *tidier) restore(earlier *model.Plan, j int) *model.Plan {
+// restore looks for a plan as good as the best in which activity j too has its earlier staff, or
+// with pinning its earlier place.
+func (t *tidier) restore(earlier *model.Plan, j int, pinning bool) *model.Plan {
 	m := t.m.Clone()
 	for i := range m.Activities {
 		a := &m.Activities[i]
-		if i != j && (earlier.Modes[i] < 0 || moved(earlier, t.best, i)) {
+		keeps := len(earlier.StaffOf(i)) > 0 &&
+			(i == j && !pinning || !restaffed(earlier, t.best, i) && t.best.Modes[i] == earlier.Modes[i])
+		stays := pinning && (i == j || earlier.Modes[i] >= 0 && !moved(earlier, t.best, i))
+		if !keeps && !stays {
 			continue
 		}
-		if !slices.Contains(a.Usable, earlier.Modes[i]) || a.Pin >= 0 && a.Pin != earlier.Starts[i] {
+		if !slices.Contains(a.Usable, earlier.Modes[i]) || stays && a.Pin >= 0 && a.Pin != earlier.Starts[i] {
 			return nil
 		}
-		a.Pin, a.Usable = earlier.Starts[i], earlier.Modes[i:i+1]
+		if a.Usable = earlier.Modes[i : i+1]; stays {
+			a.Pin = earlier.Starts[i]
+		}
+		if keeps {
+			a.Modes = slices.Clone(a.Modes)
+			mode := &a.Modes[earlier.Modes[i]]
+			mode.Staffing = mode.Staffing.Only(earlier.Staff[i])
+		}
 	}
-	if earlier.Starts[j] > t.best.Makespan || earlier.Starts[j] < m.Activities[j].Release || !t.w.Afford(m.Len()) {
+	if pinning && (earlier.Starts[j] > t.best.Makespan || earlier.Starts[j] < m.Activities[j].Release) ||
+		!t.w.Afford(m.Len()) {
 		return nil
 	}
 	t.w.Placed += int64(m.Len())

@@ -3,6 +3,7 @@
 package run
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -40,7 +41,8 @@ type Run struct {
 	// Heartbeat, unless it is nil, is called after each.
 	Windows   bool
 	Heartbeat func(*worker.Worker)
-	// Initial is a plan to start from, or nil. An activity that it does not have has mode -1.
+	// Initial is a plan to start from, or nil. An activity that it does not have has mode -1,
+	// and one whose staff there does not fit its needs has none.
 	Initial *model.Plan
 	// StayNear asks for the plan that moves least from Initial, and ShiftLeft for one without needless waits.
 	StayNear, ShiftLeft bool
@@ -69,7 +71,8 @@ type Run struct {
 	// OutOfTime says that the search ended because too little time was left for another step.
 	OutOfTime bool
 
-	reserved int64 // placements, for tidy
+	reserved int64       // placements, for tidy
+	staffed  *model.Plan // whose staff the seeds keep, in place of Initial's
 }
 
 // Solve searches until the clock or the allowance ends it. The error is that of Search.
@@ -163,8 +166,10 @@ func (r *Run) work(clock *worker.Clock, workers int, allowance int64, search fun
 // BestJob returns preset best's search of the model, which starts from the best plan so far.
 func (r *Run) BestJob() best.Job {
 	job := best.Job{Model: r.Model, Prices: r.Prices, Affordable: r.Affordable, Seeds: r.Seeds, Exact: r.Exact}
+	job.Staffed = cmp.Or(r.staffed, r.Initial)
 	if r.Effort.Candidates > 0 && r.Known.Solved() {
 		job.Seeds = append([]model.Chromosome{r.Model.ListOf(&r.Known.Best)}, r.Seeds...)
+		job.Staffed = &r.Known.Best
 	}
 	return job
 }
@@ -244,8 +249,8 @@ func (r *Run) validInitial() *model.Plan {
 // offerStandIn gives the workers a valid plan to beat. They must never see a mode that preprocessing
 // removed, so they get the plan in usable modes, or not at all.
 func (r *Run) offerStandIn(kept *model.Plan) {
-	plan := &model.Plan{Modes: r.standIns(kept.Modes), Starts: kept.Starts}
-	if slices.Equal(plan.Modes, kept.Modes) || r.Valid(plan) {
+	plan := &model.Plan{Modes: r.standIns(kept.Modes), Starts: kept.Starts, Staff: kept.Staff}
+	if slices.Equal(plan.Modes, kept.Modes) || plan.Staff == nil && r.Valid(plan) {
 		r.Model.Evaluate(plan)
 		r.Known.Offer(plan, 0)
 	}

@@ -41,11 +41,20 @@ func (r *Run) reserve() int64 {
 
 // startsLate reports whether the search also makes plans in which work waits for no reason: best
 // builds some from the end backward, improvers shift work, and the exact search puts it wherever it fits.
-func (r *Run) startsLate() bool { return r.Best || r.Improving || r.Project.Has(model.Overtaking) }
+func (r *Run) startsLate() bool {
+	return r.Best || r.Improving || r.Project.Has(model.Overtaking|model.Needs)
+}
 
 func (r *Run) canSave() bool {
 	if r.Partial || !r.Project.Objective.IsMakespan() {
 		return false
+	}
+	for _, mode := range r.Project.Staffings {
+		for _, c := range mode.Staffing.Candidates {
+			if k := &r.Project.Renewables[c.Resource]; k.Price > 0 || k.Rate > 0 {
+				return true
+			}
+		}
 	}
 	return slices.ContainsFunc(r.Project.Activities, func(a model.Activity) bool {
 		return slices.ContainsFunc(a.Usable, func(x int) bool {
@@ -62,7 +71,7 @@ func cheaper(x, y *model.Mode) bool {
 
 var tidying = model.Declare(model.Method{
 	Name:    "tidying and replanning",
-	Handles: model.Calendars | model.Dates | model.Links | model.Objectives,
+	Handles: model.Calendars | model.Dates | model.Links | model.Objectives | model.Needs,
 })
 
 // tidier makes the best plan more pleasant, and no worse. It works on the whole project, since a
@@ -100,7 +109,7 @@ func (r *Run) tidy() {
 	t.order, t.latest = make([]int, m.Len()), make([]int, m.Len())
 	if r.startsLate() {
 		t.load(t.best)
-		t.pass(byStart, t.startEarly)
+		t.pass(byStart, t.finishEarly)
 		t.keep()
 	}
 	if save {
@@ -124,7 +133,7 @@ func (t *tidier) sort(times []int) { t.lists.SortInOrder(t.order, times) }
 
 // edited returns a copy of the editor's plan.
 func (t *tidier) edited() *model.Plan {
-	p := &model.Plan{Modes: slices.Clone(t.Modes), Starts: slices.Clone(t.Starts)}
+	p := t.Plan()
 	t.m.Evaluate(p)
 	return p
 }
@@ -140,7 +149,7 @@ func (t *tidier) keep() {
 const byStart, byFinish = false, true
 
 // pass lifts each activity, and puts it where choose says, or back if that start is -1. It reports
-// whether any mode changed. The plan is valid wherever the worker stops it.
+// whether any mode or staff changed. The plan is valid wherever the worker stops it.
 func (t *tidier) pass(fromEnd bool, choose func(j int) (mode, start int)) (changed bool) {
 	if !t.w.Afford(t.m.Len()) {
 		return false
@@ -165,7 +174,9 @@ func (t *tidier) pass(fromEnd bool, choose func(j int) (mode, start int)) (chang
 			changed = true
 			t.ledger.Change(t.Modes, j, mode)
 		}
+		staff := t.staffOf(j)
 		t.Put(j, mode, start)
+		changed = changed || !slices.Equal(staff, t.staffOf(j))
 	}
 	return changed
 }
@@ -175,6 +186,37 @@ const editCost = 16
 
 func (t *tidier) startEarly(j int) (mode, start int) {
 	return t.Modes[j], t.First(j, t.Modes[j], 0, t.Finishes[j])
+}
+
+func (t *tidier) staffOf(j int) []int { return (&model.Plan{Staff: t.Staff}).StaffOf(j) }
+
+// restaff has choose assign lifted activity j another staff in its mode, and returns the earliest start of
+// that one if it is better. Otherwise it returns -1, and the activity has the staff that it had.
+func (t *tidier) restaff(j int, choose func() bool, better func(was, is *model.Mode, start int) bool) int {
+	mode := t.Modes[j]
+	if len(t.staffOf(j)) == 0 {
+		return -1
+	}
+	if was := *t.Mode(j, mode); choose() {
+		if start := t.First(j, mode, 0, t.latest[j]); start >= 0 && better(&was, t.Mode(j, mode), start) {
+			return start
+		}
+		t.Assign(j, mode, t.Staff[j])
+	}
+	return -1
+}
+
+// finishEarly is startEarly, but does not wait for a staff if one that costs no more is done sooner.
+func (t *tidier) finishEarly(j int) (mode, start int) {
+	mode, start = t.startEarly(j)
+	other := t.restaff(j, func() bool { return t.Choose(j, mode, 0, t.Finishes[j], 0) },
+		func(was, is *model.Mode, at int) bool {
+			return is.Cost <= was.Cost && is.Finish(at) < was.Finish(start)
+		})
+	if other >= 0 {
+		return mode, other
+	}
+	return mode, start
 }
 
 func (t *tidier) startLate(j int) (mode, start int) {
@@ -189,12 +231,19 @@ func (t *tidier) affords(j, mode int) bool {
 	return t.ledger.Fits()
 }
 
-// startCheaply chooses the cheapest mode that has room, at its earliest start.
+// startCheaply chooses the cheapest mode and staff that have room, at their earliest start.
 func (t *tidier) startCheaply(j int) (mode, start int) {
-	a := &t.m.Activities[j]
+	const anySaving = model.MaxValue // is worth any wait
 	mode, start = t.startEarly(j)
-	for _, other := range a.Usable {
-		if cheaper(&a.Modes[other], &a.Modes[mode]) && t.affords(j, other) {
+	if at := t.restaff(j, func() bool { return t.Choose(j, mode, 0, t.latest[j], anySaving) },
+		func(was, is *model.Mode, _ int) bool { return is.Cost < was.Cost }); at >= 0 {
+		start = at
+	}
+	for _, other := range t.m.Activities[j].Usable {
+		if other != t.Modes[j] {
+			t.Choose(j, other, 0, t.latest[j], anySaving)
+		}
+		if cheaper(t.Mode(j, other), t.Mode(j, mode)) && t.affords(j, other) {
 			if at := t.First(j, other, 0, t.latest[j]); at >= 0 {
 				mode, start = other, at
 			}

@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/mrcpsp/mrcpsp/internal/search/best"
-	"github.com/mrcpsp/mrcpsp/internal/search/budget"
 	"github.com/mrcpsp/mrcpsp/internal/search/model"
 	"github.com/mrcpsp/mrcpsp/internal/search/sgs"
 	"github.com/mrcpsp/mrcpsp/internal/search/worker"
@@ -29,14 +28,14 @@ const (
 
 var windowing = model.Declare(model.Method{
 	Name:    "planning in windows",
-	Handles: model.Calendars | model.Dates | model.Links | model.Costs | model.DueDates,
+	Handles: model.Calendars | model.Dates | model.Links | model.Costs | model.DueDates | model.Needs,
 	Refuses: model.CustomObjective,
 })
 
 // A calendar makes each run of windows depend on how much sooner those before it end.
 var sideBySide = model.Declare(model.Method{
 	Name:    "planning windows side by side",
-	Handles: model.Dates | model.Links | model.Costs | model.DueDates,
+	Handles: model.Dates | model.Links | model.Costs | model.DueDates | model.Needs,
 	Refuses: model.Calendars | model.CustomObjective,
 })
 
@@ -53,6 +52,7 @@ type windows struct {
 	// next is the new plan. Its times hold only within each worker's run of windows.
 	next    model.Chromosome
 	starts  []int
+	staff   [][]int
 	settled []bool // by activity: its window is proved to be at its best
 }
 
@@ -125,6 +125,7 @@ func (r *Run) newWindows(size int, settled []bool) *windows {
 	model.NewLists(m).Sort(w.order, w.plan.Starts)
 	w.next = model.Chromosome{Order: slices.Clone(w.order), Modes: slices.Clone(w.plan.Modes)}
 	w.starts, w.users = slices.Clone(w.plan.Starts), make([]int, len(m.Budgets))
+	w.staff = model.CopyStaff(make([][]int, n), w.plan.Staff)
 	for at, j := range w.order {
 		w.position[j] = at
 		for _, mode := range m.Activities[j].Usable {
@@ -133,10 +134,13 @@ func (r *Run) newWindows(size int, settled []bool) *windows {
 			}
 		}
 	}
-	ledger := budget.NewLedger(m)
-	ledger.Open(w.plan.Modes)
-	for _, over := range ledger.Over {
-		w.spare = append(w.spare, -over)
+	for _, budget := range m.Budgets {
+		w.spare = append(w.spare, budget.Limit)
+	}
+	for j, mode := range w.plan.Modes {
+		for _, s := range m.Staffed(m.Mode(j, mode), w.plan.StaffOf(j)).Spends {
+			w.spare[s.Resource] -= s.Units
+		}
 	}
 	ends := phases(m, w.order)
 	w.phaseEnds = len(ends)
@@ -170,8 +174,9 @@ func (w *windows) pass(share float64) error {
 	})
 	joiner := w.Worker(w.clockWithGrace(), worker.Unlimited)
 	d := sgs.New(m, joiner)
+	d.Given = &model.Plan{Modes: w.next.Modes, Staff: w.staff}
 	if d.Decode(w.next.Order, w.next.Modes, nil, 0) && d.Lateness() == 0 {
-		plan := &model.Plan{Modes: w.next.Modes, Starts: d.Starts}
+		plan := new(d.Plan(w.next.Modes))
 		m.Evaluate(plan)
 		w.Known.Offer(plan, 0)
 	}
@@ -203,13 +208,13 @@ func (w *windows) startAt(position int) int {
 func (w *windows) sweep(lead *worker.Worker, workersPerWindow, from, to int, open []int) error {
 	var running []model.Booking
 	for _, j := range w.order[:w.cuts[from]] {
-		running = append(running, model.Booking{Activity: j, Mode: w.plan.Modes[j], Start: w.plan.Starts[j]})
+		running = append(running, w.plan.Booking(j))
 	}
 	gain := 0
 	for i := from; i < to && lead.Afford(1); i++ {
 		window := w.window(i, w.cuts[from], gain)
 		running = slices.DeleteFunc(running, func(b model.Booking) bool {
-			return w.Model.Mode(b.Activity, b.Mode).Finish(b.Start) <= window.Origin
+			return w.Model.Finish(b) <= window.Origin
 		})
 		window.Running = running
 		if open[i+1] > open[i] {
@@ -221,6 +226,9 @@ func (w *windows) sweep(lead *worker.Worker, workersPerWindow, from, to int, ope
 		}
 		for at, b := range window.Members {
 			w.next.Order[w.cuts[i]+at], w.next.Modes[b.Activity], w.starts[b.Activity] = b.Activity, b.Mode, b.Start
+			if w.staff != nil {
+				w.staff[b.Activity] = b.Staff
+			}
 		}
 		running = append(running, window.Members...)
 		lead.Poll()
@@ -239,23 +247,24 @@ func (w *windows) window(i, began, gain int) *model.Window {
 		window.Origin = 0
 	}
 	for _, j := range w.order[from:to] {
-		start := max(window.Origin, w.plan.Starts[j]-gain)
-		window.Members = append(window.Members, model.Booking{Activity: j, Mode: w.plan.Modes[j], Start: start})
+		b := w.plan.Booking(j)
+		b.Start = max(window.Origin, b.Start-gain)
+		window.Members = append(window.Members, b)
 	}
 	window.Earlier = func(j int) (model.Booking, bool) {
 		if at := w.position[j]; at < began || at >= from {
-			return model.Booking{Activity: j, Mode: w.plan.Modes[j], Start: w.plan.Starts[j]}, at < began
+			return w.plan.Booking(j), at < began
 		}
-		return model.Booking{Activity: j, Mode: w.next.Modes[j], Start: w.starts[j]}, true
+		return (&model.Plan{Modes: w.next.Modes, Starts: w.starts, Staff: w.staff}).Booking(j), true
 	}
 	window.Spare = func(b, users int) int {
-		if users == w.users[b] {
+		if users >= w.users[b] {
 			return w.spare[b]
 		}
 		return w.spare[b] / w.users[b] * users
 	}
 	for _, due := range w.Model.Objective.Dues {
-		if j := due.Activity; w.position[j] >= to && w.Model.Mode(j, w.plan.Modes[j]).Finish(w.plan.Starts[j]) > due.Time {
+		if j := due.Activity; w.position[j] >= to && w.Model.FinishIn(&w.plan, j) > due.Time {
 			window.Urgency += due.Cost
 		}
 	}
@@ -282,6 +291,7 @@ func (w *windows) improve(
 		Partial:    true,
 		Seeds:      []model.Chromosome{part.ListOf(present)},
 		Known:      worker.NewFindings(),
+		staffed:    present,
 	}
 	if !lead.Timed() {
 		r.Allowance = int64(share * float64(lead.Left()))
@@ -293,16 +303,13 @@ func (w *windows) improve(
 		return window.End, err
 	}
 	plan, n := &r.Known.Best, len(window.Members)
-	order, members := part.ListOf(plan).Order, slices.Clone(window.Members)
-	for at, i := range slices.DeleteFunc(order, func(i int) bool { return i == n }) {
-		window.Members[at] = model.Booking{
-			Activity: members[i].Activity,
-			Mode:     plan.Modes[i],
-			Start:    window.Origin + plan.Starts[i],
-		}
-		w.settled[members[i].Activity] = r.Known.Settled() && part.Len() == n && len(window.Running) == 0 &&
+	var members []model.Booking
+	for _, i := range slices.DeleteFunc(part.ListOf(plan).Order, func(i int) bool { return i == n }) {
+		members = append(members, window.Rebook(part, plan, i))
+		w.settled[window.Members[i].Activity] = r.Known.Settled() && part.Len() == n && len(window.Running) == 0 &&
 			!w.Model.Anchored()
 	}
+	window.Members = members
 	if part.Len() > n {
 		return window.Origin + plan.Starts[n], err
 	}

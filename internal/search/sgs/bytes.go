@@ -106,6 +106,8 @@ func (b *bytes) clash(start, finish int, job *job) (from, to int) {
 	return 0, 0
 }
 
+func (*bytes) room(int, int, demand) (guards uint64, next int) { panic("the bytes refuse needs") }
+
 func (b *bytes) take(start, finish int, job *job) {
 	addBytes(&b.free[start/blockSize : start/blockSize+2][0], start%blockSize, &job.bytes, true)
 	b.touched = max(b.touched, finish)

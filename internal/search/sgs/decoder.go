@@ -12,7 +12,7 @@ const pollEvery = 1024
 
 var decoding = model.Declare(model.Method{
 	Name:    "the decoder",
-	Handles: model.Calendars | model.Dates | model.Links,
+	Handles: model.Calendars | model.Dates | model.Links | model.Needs,
 	Ignores: model.Objectives,
 })
 
@@ -21,6 +21,11 @@ var decoding = model.Declare(model.Method{
 type Decoder struct {
 	// Starts and Finishes hold the times of the activities placed so far.
 	Starts, Finishes []int
+	// Staff holds who fills their needs. It is nil if the model has none.
+	Staff [][]int
+	// Given, unless it is nil, has staff to keep: an activity in that plan's mode waits for its staff there,
+	// if it has one that can ever do the work. For all others the decoder chooses.
+	Given *model.Plan
 
 	m       *model.Model
 	w       *worker.Worker
@@ -36,6 +41,7 @@ type Decoder struct {
 	releases []int      // the model's, unless Delay or a back link has raised them
 	delayed  []int      // the activities whose releases are raised
 	back     *backLinks // nil unless the model has back links
+	staffing *staffing  // nil unless it has needs
 }
 
 // placement records one stage of a decode, and the totals up to it.
@@ -72,6 +78,9 @@ func newDecoder(m *model.Model, w *worker.Worker, p *packing, free profile) *Dec
 	if m.Has(model.BackLinks) {
 		d.back = newBackLinks(m)
 	}
+	if m.Has(model.Needs) {
+		d.Staff, d.staffing = make([][]int, n), &staffing{staffer: newStaffer(m, p), jobs: make([]job, n), activity: -1}
+	}
 	return d
 }
 
@@ -80,8 +89,20 @@ func (d *Decoder) Makespan() int { return d.placed[len(d.placed)-1].makespan }
 
 // Lateness returns the periods by which the activities so far miss their deadlines, pins and back links.
 // One that has no room at all is placed without its resources, and counts as late by its duration.
-// The schedule keeps every limit but the budgets exactly when this is 0.
-func (d *Decoder) Lateness() float64 { return d.placed[len(d.placed)-1].lateness + d.clashes }
+// Each budget that a staff can spend adds 1 if it is overspent. The schedule keeps every limit but the
+// other budgets exactly when this is 0.
+func (d *Decoder) Lateness() float64 {
+	lateness := d.placed[len(d.placed)-1].lateness + d.clashes
+	if d.staffing != nil {
+		lateness += float64(d.staffing.overspent())
+	}
+	return lateness
+}
+
+// Plan returns the schedule in the given modes, without its value. It is good until the next decode.
+func (d *Decoder) Plan(modes []int) model.Plan {
+	return model.Plan{Modes: modes, Starts: d.Starts, Staff: d.Staff, Makespan: d.Makespan()}
+}
 
 // Decode schedules a list, and reports whether it got to the end. It stops when the worker does.
 // Given the tails of the modes, it also stops as soon as the makespan must pass the cutoff.
@@ -144,12 +165,12 @@ func (d *Decoder) shared(order, modes []int) int {
 		return 0
 	}
 	for _, pin := range d.pins {
-		if pin.mode != modes[pin.activity] {
+		if pin.mode != modes[pin.activity] || d.Given != nil && d.restaffed(&pin) {
 			return 0
 		}
 	}
 	for i, p := range d.placed[1:] {
-		if p.activity != order[i] || p.mode != modes[p.activity] {
+		if p.activity != order[i] || p.mode != modes[p.activity] || d.Given != nil && d.restaffed(&p) {
 			return i
 		}
 	}
@@ -158,8 +179,12 @@ func (d *Decoder) shared(order, modes []int) int {
 
 func (d *Decoder) rewind(kept int) {
 	for i := len(d.placed) - 1; i > kept; i-- {
-		if p := &d.placed[i]; p.holds {
-			d.profile.release(d.Starts[p.activity], d.Finishes[p.activity], &d.jobs[p.activity][p.mode])
+		p := &d.placed[i]
+		if p.holds {
+			d.profile.release(d.Starts[p.activity], d.Finishes[p.activity], d.placedJob(p))
+		}
+		if d.staffing != nil && d.m.Activities[p.activity].Pin < 0 {
+			d.account(p.activity, p.mode, -1)
 		}
 	}
 	d.profile.settle()
@@ -181,19 +206,41 @@ func (d *Decoder) Begin(modes []int, tries int) bool {
 	if d.back != nil {
 		d.back.begin(d)
 	}
-	for i := range d.pins {
-		pin := &d.pins[i]
-		pin.mode, pin.holds = modes[pin.activity], false
-		d.w.Placed++
-		job, start := &d.jobs[pin.activity][pin.mode], d.m.Activities[pin.activity].Pin
-		if firstRoom(d.profile, start, job) != start {
-			d.clashes += float64(job.duration)
-		} else if len(job.needs) > 0 {
-			pin.holds = true
-			d.profile.take(start, job.calendar.Finish(start, job.duration), job)
+	if d.staffing != nil {
+		d.staffing.reset()
+	}
+	// Those that can choose their staff come last, or they might take what another must have.
+	for _, staffed := range [2]bool{false, true} {
+		for i := range d.pins {
+			if pin := &d.pins[i]; staffed == (d.jobs[pin.activity][modes[pin.activity]].roster != nil) {
+				d.placePin(pin, modes[pin.activity])
+			}
 		}
 	}
 	return true
+}
+
+func (d *Decoder) placePin(pin *placement, mode int) {
+	j := pin.activity
+	job, start := &d.jobs[j][mode], d.m.Activities[j].Pin
+	d.w.Placed++
+	var room int
+	if job.roster != nil {
+		job, room = d.bookStaff(j, mode, d.chooseStaff(j, mode, start))
+	} else {
+		room = firstRoom(d.profile, start, job)
+	}
+	finish := job.calendar.Finish(start, job.duration)
+	if d.staffing != nil {
+		d.account(j, mode, 1)
+		d.staffing.end = max(d.staffing.end, finish)
+	}
+	pin.mode, pin.holds = mode, room == start && len(job.demands) > 0
+	if room != start {
+		d.clashes += float64(max(1, job.duration))
+	} else if pin.holds {
+		d.profile.take(start, finish, job)
+	}
 }
 
 // Ready returns the earliest start that its links and release allow activity j, whose
@@ -213,12 +260,14 @@ func (d *Decoder) Try(j, mode int) int {
 	d.w.Placed++
 	job, ready := &d.jobs[j][mode], d.Ready(j, mode)
 	switch {
+	case job.roster != nil:
+		return d.chooseStaff(j, mode, ready)
 	case job.calendar != nil:
 		return firstRoom(d.profile, ready, job)
-	case len(job.needs) == 0:
+	case len(job.demands) == 0:
 		return ready
-	case len(job.needs) == 1 && d.periods != nil:
-		n := &job.needs[0]
+	case len(job.demands) == 1 && d.periods != nil:
+		n := &job.demands[0]
 		return scan(d.periods.free[n.word], ready, job.duration, n.units, n.guards)
 	}
 	return d.profile.fit(ready, job)
@@ -227,11 +276,14 @@ func (d *Decoder) Try(j, mode int) int {
 // Put places activity j at the start that Try returned for the mode.
 func (d *Decoder) Put(j, mode, start int) {
 	job := &d.jobs[j][mode]
+	if d.staffing != nil {
+		job, start = d.putStaff(j, mode, start)
+	}
 	last := &d.placed[len(d.placed)-1]
-	holds, lateness := len(job.needs) > 0, last.lateness
+	holds, lateness := len(job.demands) > 0, last.lateness
 	if start == model.Never {
 		start, holds = job.calendar.Next(d.Ready(j, mode)), false
-		lateness += float64(job.duration)
+		lateness += float64(max(1, job.duration))
 	}
 	finish := job.calendar.Finish(start, job.duration)
 	if d.m.Anchored() {

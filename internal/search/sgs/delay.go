@@ -45,13 +45,13 @@ func (d *Decoder) outgrowHorizon() {
 	}
 	d.profile, d.periods, d.bytes, d.fused = newSteps(d.m, new(newPacking(d.m))), nil, nil, nil
 	for _, p := range d.pins {
-		if job, start := &d.jobs[p.activity][p.mode], d.m.Activities[p.activity].Pin; p.holds {
+		if job, start := d.placedJob(&p), d.m.Activities[p.activity].Pin; p.holds {
 			d.profile.take(start, job.calendar.Finish(start, job.duration), job)
 		}
 	}
 	for _, p := range d.placed[1:] {
 		if p.holds {
-			d.profile.take(d.Starts[p.activity], d.Finishes[p.activity], &d.jobs[p.activity][p.mode])
+			d.profile.take(d.Starts[p.activity], d.Finishes[p.activity], d.placedJob(&p))
 		}
 	}
 }

@@ -10,7 +10,8 @@ var fusing = model.Declare(model.Method{
 	Name:    "the fused decoder",
 	Handles: model.CapacityChanges | model.Releases,
 	Ignores: model.Overtaking | model.Objectives,
-	Refuses: model.Worktimes | model.Deadlines | model.Pins | model.Progress | model.Lags | model.BackLinks,
+	Refuses: model.Worktimes | model.Deadlines | model.Pins | model.Progress | model.Lags | model.BackLinks |
+		model.Needs,
 })
 
 // fused is Try and Put fused into one loop, for the commonest kind of project: plain links,
@@ -52,8 +53,8 @@ func newFused(m *model.Model, p *packing, jobs [][]job) *fused {
 		e.first = append(e.first, int32(len(e.tasks)))
 		for i, job := range jobs[j] {
 			t := task{duration: job.duration, bytes: job.bytes}
-			if len(job.needs) > 0 {
-				t.units = job.needs[0].units
+			if len(job.demands) > 0 {
+				t.units = job.demands[0].units
 			}
 			for _, use := range m.Mode(j, i).Uses {
 				if use.Units > m.Renewables[use.Resource].Usual() && slices.Contains(m.Activities[j].Usable, i) {

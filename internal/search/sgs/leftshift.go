@@ -13,7 +13,7 @@ const (
 	jointRounds = 8
 )
 
-// LeftShift returns a valid plan with the same modes, in which nothing starts later and no activity
+// LeftShift returns a valid plan with the same modes and staff, in which nothing starts later and no activity
 // can start sooner while the others stay. Its time does not grow with the number of periods.
 func LeftShift(m *model.Model, p *model.Plan) *model.Plan {
 	e, lists, order := NewEditor(m, p.Makespan), model.NewLists(m), make([]int, m.Len())
@@ -34,7 +34,7 @@ func LeftShift(m *model.Model, p *model.Plan) *model.Plan {
 		}
 		lists.SortInOrder(order, e.Starts)
 	}
-	shifted := &model.Plan{Modes: e.Modes, Starts: e.Starts}
+	shifted := e.Plan()
 	m.Evaluate(shifted)
 	return shifted
 }
@@ -84,6 +84,9 @@ func (e *Editor) shiftTogether(order []int, reach int) bool {
 // floor up to its ceiling, where there must be room. It may break links to those placed before.
 func (e *Editor) placeBetween(order, floors, ceilings []int) {
 	e.profile.reset()
+	if e.casting != nil {
+		e.casting.refund()
+	}
 	for _, j := range order {
 		if e.m.Activities[j].Pin >= 0 {
 			e.Put(j, e.Modes[j], ceilings[j])

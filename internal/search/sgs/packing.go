@@ -2,6 +2,7 @@ package sgs
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/mrcpsp/mrcpsp/internal/search/model"
 )
@@ -21,8 +22,8 @@ type lane struct {
 	coarse       uint // the shift that turns units into a level of the sieve
 }
 
-// need is a mode's demand on the lanes of one word.
-type need struct {
+// demand is what a mode asks of the lanes of one word.
+type demand struct {
 	word          int
 	units, guards uint64
 }
@@ -33,6 +34,12 @@ func newPacking(m *model.Model) packing {
 		for _, mode := range m.Activities[j].Modes {
 			for _, use := range mode.Uses {
 				p.lanes[use.Resource].largest = max(p.lanes[use.Resource].largest, use.Units)
+			}
+			if s := mode.Staffing; s != nil {
+				most := slices.MaxFunc(s.Needs, func(a, b model.Need) int { return a.Units - b.Units }).Units
+				for _, c := range s.Candidates {
+					p.lanes[c.Resource].largest = max(p.lanes[c.Resource].largest, most+model.Units(mode.Uses, c.Resource))
+				}
 			}
 		}
 	}
@@ -51,17 +58,19 @@ func newPacking(m *model.Model) packing {
 	return p
 }
 
-// appendNeeds packs uses, which are in the order of the resources.
-func (p *packing) appendNeeds(needs []need, uses []model.Amount) []need {
+// appendDemands packs uses, which are in the order of the resources.
+func (p *packing) appendDemands(demands []demand, uses []model.Amount) []demand {
 	for _, use := range uses {
 		l := p.lanes[use.Resource]
-		if len(needs) == 0 || needs[len(needs)-1].word != l.word {
-			needs = append(needs, need{word: l.word, guards: p.guards[l.word]})
+		if len(demands) == 0 || demands[len(demands)-1].word != l.word {
+			demands = append(demands, demand{word: l.word, guards: p.guards[l.word]})
 		}
-		needs[len(needs)-1].units |= uint64(use.Units) << l.shift
+		demands[len(demands)-1].units |= uint64(use.Units) << l.shift
 	}
-	return needs
+	return demands
 }
+
+func (l *lane) guard() uint64 { return 1 << ((l.shift + l.width) & 63) }
 
 func (l lane) with(word uint64, value int) uint64 {
 	return word&^((1<<l.width-1)<<l.shift) | uint64(value)<<l.shift
@@ -80,7 +89,10 @@ func (p *packing) jobs(m *model.Model) [][]job {
 		for i := range modes {
 			job := &jobs[j][i]
 			job.duration, job.calendar, job.bytes = modes[i].Duration, modes[i].Calendar, newByteJob(&modes[i])
-			job.needs, job.rows = p.appendNeeds(job.nearNeeds[:0], modes[i].Uses), job.nearRows[:0]
+			job.demands, job.rows = p.appendDemands(job.nearDemands[:0], modes[i].Uses), job.nearRows[:0]
+			if modes[i].Staffing != nil {
+				job.roster = p.newRoster(m, &modes[i])
+			}
 			for _, use := range modes[i].Uses {
 				job.rows = append(job.rows, int32(use.Resource*levels+p.lanes[use.Resource].level(uint64(use.Units))))
 			}

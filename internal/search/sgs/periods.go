@@ -63,12 +63,12 @@ func scan(free []uint64, start, duration int, units, guards uint64) int {
 }
 
 func (d *periods) fit(start int, job *job) int {
-	for i, agreed := 0, 0; agreed < len(job.needs); agreed++ {
-		n := job.needs[i]
+	for i, agreed := 0, 0; agreed < len(job.demands); agreed++ {
+		n := job.demands[i]
 		if t := scan(d.free[n.word], start, job.duration, n.units, n.guards); t != start {
 			start, agreed = t, 0
 		}
-		if i++; i == len(job.needs) {
+		if i++; i == len(job.demands) {
 			i = 0
 		}
 	}
@@ -76,7 +76,7 @@ func (d *periods) fit(start int, job *job) int {
 }
 
 func (d *periods) clash(start, finish int, job *job) (from, to int) {
-	for _, n := range job.needs {
+	for _, n := range job.demands {
 		free := d.free[n.word]
 		if finish > len(free) {
 			return len(free), model.Never
@@ -94,8 +94,24 @@ func (d *periods) clash(start, finish int, job *job) (from, to int) {
 	return 0, 0
 }
 
+func (d *periods) room(start, finish int, n demand) (guards uint64, next int) {
+	free := d.free[n.word]
+	if finish > len(free) {
+		return 0, model.Never
+	}
+	guards, next = n.guards, model.Never
+	for t := finish; t > start; t-- {
+		left := guards & (free[t-1] - n.units)
+		if left != guards {
+			next = t
+		}
+		guards = left
+	}
+	return guards, next
+}
+
 func (d *periods) take(start, finish int, job *job) {
-	for _, n := range job.needs {
+	for _, n := range job.demands {
 		window := d.free[n.word][start:finish]
 		for t := range window {
 			window[t] -= n.units
@@ -105,7 +121,7 @@ func (d *periods) take(start, finish int, job *job) {
 }
 
 func (d *periods) release(start, finish int, job *job) {
-	for _, n := range job.needs {
+	for _, n := range job.demands {
 		window := d.free[n.word][start:finish]
 		for t := range window {
 			window[t] += n.units

@@ -11,17 +11,18 @@ import (
 type job struct {
 	duration int
 	calendar *worktime.Calendar
-	needs    []need
+	demands  []demand
+	roster   *roster // nil if it has no needs
 	bytes    byteJob
 	rows     []int32 // for the sieve: the row of each resource that it uses
 
 	// The first of them lie here, since a large project's decode is slowed by cache misses.
-	nearNeeds [1]need
-	nearRows  [4]int32
+	nearDemands [1]demand
+	nearRows    [4]int32
 }
 
 // profile is the free capacity of the renewable resources over time. Every job given to it has a
-// duration and needs.
+// duration and demands.
 type profile interface {
 	// reset frees everything.
 	reset()
@@ -30,6 +31,9 @@ type profile interface {
 	// clash returns some periods in which the job has no room, and which overlap the given ones.
 	// Where there are none, to is 0.
 	clash(start, finish int, job *job) (from, to int)
+	// room returns the guards of a demand's lanes that have room throughout some periods. No start before
+	// next gives any other lane room up to the finish.
+	room(start, finish int, d demand) (guards uint64, next int)
 	// take occupies room that fit has found, and release frees it again.
 	take(start, finish int, job *job)
 	release(start, finish int, job *job)
@@ -52,11 +56,12 @@ const (
 )
 
 // The sieve and the bytes look for a run of as many periods as a duration, which a pause would lengthen.
+// They know a mode's resources beforehand.
 var unbrokenRuns = model.Declare(model.Method{
 	Name:    "the sieve and the bytes",
 	Handles: model.CapacityChanges,
 	Ignores: model.Dates | model.Links | model.Objectives,
-	Refuses: model.Worktimes,
+	Refuses: model.Worktimes | model.Needs,
 })
 
 // newProfile picks the profile that is fastest for m. All give the same answers within the horizon.

@@ -69,20 +69,20 @@ func (t *track) find(time int) int {
 }
 
 func (s *steps) fit(start int, job *job) int {
-	for i, agreed := 0, 0; agreed < len(job.needs) && start < model.Never; agreed++ {
-		n := job.needs[i]
+	for i, agreed := 0, 0; agreed < len(job.demands) && start < model.Never; agreed++ {
+		n := job.demands[i]
 		if t := s.tracks[n.word].fit(start, job.duration, n); t != start {
 			start, agreed = t, 0
 		}
 		i++
-		if i == len(job.needs) {
+		if i == len(job.demands) {
 			i = 0
 		}
 	}
 	return start
 }
 
-func (t *track) fit(start, duration int, n need) int {
+func (t *track) fit(start, duration int, n demand) int {
 	at := t.find(start)
 	for i := at; t.times[i] < start+duration; i++ {
 		if n.guards&^(t.free[i]-n.units) != 0 {
@@ -97,7 +97,7 @@ func (t *track) fit(start, duration int, n need) int {
 }
 
 func (s *steps) clash(start, finish int, job *job) (from, to int) {
-	for _, n := range job.needs {
+	for _, n := range job.demands {
 		t := &s.tracks[n.word]
 		t.hint = t.find(start)
 		for i := t.hint; t.times[i] < finish; i++ {
@@ -114,14 +114,25 @@ func (s *steps) clash(start, finish int, job *job) (from, to int) {
 	return 0, 0
 }
 
+func (s *steps) room(start, finish int, n demand) (guards uint64, next int) {
+	t := &s.tracks[n.word]
+	guards, next = n.guards, model.Never
+	for i := t.find(finish - 1); i >= 0 && t.times[i+1] > start; i-- {
+		if left := guards & (t.free[i] - n.units); left != guards {
+			guards, next = left, t.times[i+1]
+		}
+	}
+	return guards, next
+}
+
 func (s *steps) take(start, finish int, job *job) {
-	for _, n := range job.needs {
+	for _, n := range job.demands {
 		s.tracks[n.word].add(start, finish, -n.units)
 	}
 }
 
 func (s *steps) release(start, finish int, job *job) {
-	for _, n := range job.needs {
+	for _, n := range job.demands {
 		t := &s.tracks[n.word]
 		first, end := t.add(start, finish, n.units)
 		t.merge(end)

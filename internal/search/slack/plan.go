@@ -62,6 +62,7 @@ var analysing = model.Declare(model.Method{
 	Name:    "the analysis of slack",
 	Handles: model.Calendars | model.Dates | model.Links,
 	Ignores: model.Objectives,
+	Refuses: model.Needs, // a plan's modes demand its staff
 })
 
 // Analyse explains p, which it does not change.
