@@ -16,7 +16,7 @@ func (p *plan) facts(r mrcpsp.Result) [][]string {
 }
 
 func (p *plan) timeFacts(r mrcpsp.Result) []string {
-	all := listing.Count(p.rows, func(project.Row) bool { return true })
+	all := listing.Count(p.report.Rows, func(project.Row) bool { return true })
 	facts := []string{count(all, "activity", "activities"), "makespan " + p.axis.length(p.report.Days)}
 	switch makespan := r.Schedule.Makespan; {
 	case !p.report.Finish.IsZero():
@@ -45,12 +45,12 @@ func (p *plan) progressFacts() (facts []string) {
 	if p.inst.Now > 0 {
 		facts = append(facts, "as of "+p.axis.start(p.inst.Now))
 	}
-	done := listing.Count(p.rows, func(r project.Row) bool { return r.Progress == project.Done })
-	underWay := listing.Count(p.rows, func(r project.Row) bool { return r.Progress == project.UnderWay })
+	done := listing.Count(p.report.Rows, func(r project.Row) bool { return r.Progress == project.Done })
+	underWay := listing.Count(p.report.Rows, func(r project.Row) bool { return r.Progress == project.UnderWay })
 	if done+underWay > 0 {
 		facts = append(facts, number(done)+" done", number(underWay)+" under way")
 	}
-	if late := listing.Count(p.rows, listing.IsLate); late > 0 {
+	if late := listing.Count(p.report.Rows, listing.IsLate); late > 0 {
 		facts = append(facts, number(late)+" late")
 	}
 	return facts

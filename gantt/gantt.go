@@ -30,6 +30,8 @@ type Chart struct {
 	// Project, if set, takes the place of Instance and Date. The chart then has all that a file adds
 	// to an instance: the outline, times of day, and amounts in the user's units.
 	Project *project.Project
+	// ByPerson groups the rows by who does the work, as project.Project.ByPerson does.
+	ByPerson bool
 }
 
 // WriteSVG writes the chart as a picture with its own white background, and no script.

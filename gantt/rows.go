@@ -13,7 +13,7 @@ import (
 
 // row is an activity or a summary.
 type row struct {
-	// Note stands beside the name: how late the work is, its mode, or its ID.
+	// Note stands beside the name: how late the work is, who was chosen and its mode, or its ID.
 	Name, Note string
 	Kind       kind
 	Level      int
@@ -76,7 +76,7 @@ func (p *plan) row(from project.Row) row {
 func (p *plan) fillActivity(d *details, r *row, from project.Row) {
 	j := from.Activity
 	a := &p.inst.Activities[j]
-	mode := a.Modes[from.Mode]
+	mode := a.Modes[from.Mode].With(from.Staff)
 	r.Note = cmp.Or(clean(mode.Name), when(len(a.Modes) > 1, "mode "+number(from.Mode+1)))
 	r.Kind, r.Milestone = p.kindOf(from), from.Start == from.Finish
 	r.HasSlack, r.SlackEnd = from.Slack > 0 && r.Kind == plainBar, p.axis.at(from.Finish+from.Slack)
@@ -110,10 +110,14 @@ func (p *plan) fillActivity(d *details, r *row, from project.Row) {
 		d.add("Due", p.axis.finish(*a.Due))
 		r.Late, r.DueAt = from.Finish > *a.Due, p.axis.at(*a.Due)
 	}
+	if from.Staff != "" && !p.byPerson {
+		r.Note = strings.TrimSuffix(clean(from.Who)+", "+r.Note, ", ")
+	}
 	if r.Note == "" && r.Level > 0 && clean(from.ID) != r.Name {
 		r.Note = clean(from.ID) // names repeat in an outline
 	}
 	p.addLateness(d, r, from)
+	d.add("Who", when(from.Staff != "", clean(from.Who)))
 	d.add("Needs", list(demands))
 	d.add("After", list(p.predecessors(j)))
 }

@@ -66,8 +66,9 @@ type plan struct {
 	report    *project.Report
 	axis      axis
 	calendars lower.Calendars
-	// rows is in the chart's order.
-	rows []project.Row
+	// rows is in the chart's order. By person it has an activity once for each who does it.
+	rows     []project.Row
+	byPerson bool
 	// activities and resources give the index of each ID in the instance.
 	activities, resources map[string]int
 	// uses holds by ID those of the report, which leaves out a resource that nobody wrote.
@@ -131,7 +132,10 @@ func newPlan(c Chart) (*plan, error) {
 	for _, use := range report.Resources {
 		p.uses[use.ID] = use
 	}
-	for at, r := range p.rows {
+	if p.byPerson = c.ByPerson; p.byPerson {
+		p.rows = c.Project.ByPerson(report)
+	}
+	for at, r := range slices.Backward(p.rows) {
 		if !r.Summary {
 			p.rowOf[r.Activity] = at
 		}

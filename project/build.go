@@ -79,6 +79,8 @@ type Resource struct {
 	Worktime string
 	// Price is paid for each unit demanded, and Rate for each unit and working day.
 	Price, Rate float64
+	// Skills make it a candidate for each Need that asks for one of them.
+	Skills []string
 }
 
 // Range is a time in which a resource has another capacity. At To the usual one is back.
@@ -110,9 +112,10 @@ type Activity struct {
 	// at LateCost for each working day.
 	Release, Deadline, Due Time
 	LateCost               float64
-	// FixedMode pins an index of Modes, and FixedStart the start.
+	// FixedMode pins an index of Modes, FixedStart the start, and FixedStaff who fills the needs.
 	FixedMode  *int
 	FixedStart Time
+	FixedStaff mrcpsp.Staff
 	// Actual is nil if nothing has been reported. Project.Update then takes the earlier plan's word for it.
 	Actual *Actual
 }
@@ -123,6 +126,17 @@ type Mode struct {
 	Duration Duration
 	// Demands holds an amount for the ID of each resource.
 	Demands map[string]float64
+	// Needs ask for more resources, and leave it to the solver which.
+	Needs []Need
+}
+
+// Need is an [mrcpsp.Need] whose Units may be a fraction.
+type Need struct {
+	Skill string
+	Of    []string
+	Count int
+	Units float64
+	Same  string
 }
 
 // Link ties an activity or a summary to the predecessor with the ID.
@@ -152,4 +166,6 @@ type Actual struct {
 	Remaining *Duration
 	// Mode is an index of Modes. Unset, it is the FixedMode, that of the earlier plan, or else the first.
 	Mode *int
+	// Staff says who fills its needs. Unset, it is the FixedStaff, or that of the earlier plan.
+	Staff mrcpsp.Staff
 }

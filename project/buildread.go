@@ -153,6 +153,7 @@ func (r *specReader) resource(in Resource) plan.Resource {
 	r.enter("resource", in.ID)
 	return plan.Resource{
 		ID: in.ID, Name: in.Name, Worktime: in.Worktime, Unlimited: in.Unlimited, Pos: r.pos,
+		Skills:   slices.Clone(in.Skills),
 		Capacity: readOptional("capacity", in.Capacity, r.amount),
 		Budget:   readOptional("budget", in.Budget, r.amount),
 		Price:    r.amount("price", in.Price),
@@ -196,13 +197,14 @@ func (r *specReader) activity(a Activity) plan.Activity {
 	})
 	out.Modes = readList(r, a.Modes, mrcpsp.MaxModes, "modes", r.mode)
 	out.FixedMode = readOptional("fixed mode", a.FixedMode, r.count)
-	out.FixedStart = r.start("fixed start", a.FixedStart)
+	out.FixedStart, out.FixedStaff = r.start("fixed start", a.FixedStart), a.FixedStaff
 	if a.Actual != nil {
 		out.Actual = &plan.Actual{
 			Start:     r.start("actual start", a.Actual.Start),
 			Finish:    r.finish("actual finish", a.Actual.Finish),
 			Remaining: readOptional("remaining", a.Actual.Remaining, r.duration),
 			Mode:      readOptional("actual mode", a.Actual.Mode, r.count),
+			Staff:     a.Actual.Staff,
 			Pos:       out.Pos,
 		}
 	}
@@ -217,6 +219,10 @@ func (r *specReader) mode(m Mode) plan.Mode {
 			amount.Quoted = true
 			return plan.Demand{Resource: id, Amount: r.Amount(amount)}
 		})
+	out.Needs = readList(r, m.Needs, mrcpsp.MaxNeeds, "needs", func(n Need) plan.Need {
+		n.Of, n.Count, n.Units = slices.Clone(n.Of), r.count("count", n.Count), r.amount("units", n.Units)
+		return plan.Need(n)
+	})
 	return out
 }
 

@@ -15,15 +15,16 @@ import (
 	"github.com/mrcpsp/mrcpsp/internal/files/plan"
 )
 
-// Move is an activity whose start or mode differs from that in an earlier plan.
+// Move is an activity whose start, mode or staff differs from that in an earlier plan.
 type Move struct {
 	// Row is an index of Report.Rows.
 	Row int
-	// Start, StartTime and Mode are the earlier plan's. Start is in the periods of this one, and so is
-	// negative before its first.
+	// Start, StartTime, Mode and Staff are the earlier plan's. Start is in the periods of this one, and so
+	// is negative before its first.
 	Start     int
 	StartTime time.Time
 	Mode      int
+	Staff     mrcpsp.Staff
 	// Days is how many working days later the activity now starts, or a negative number.
 	Days float64
 }
@@ -149,10 +150,12 @@ func (p *Project) moves(rows []Row) (moves []Move) {
 	}
 	for i, row := range rows {
 		before, known := p.earlier.byID[row.ID]
-		if !known || row.Summary || before.Mode == row.Mode && before.Start == row.Start {
+		changed := before.Mode != row.Mode || before.Staff != "" &&
+			!slices.Equal(slices.Sorted(slices.Values(before.Staff.IDs())), slices.Sorted(slices.Values(row.Staff.IDs())))
+		if !known || row.Summary || !changed && before.Start == row.Start {
 			continue
 		}
-		move := Move{Row: i, Start: before.Start, Mode: before.Mode, Days: p.Days(before.Start, row.Start)}
+		move := Move{Row: i, Start: before.Start, Mode: before.Mode, Staff: before.Staff, Days: p.Days(before.Start, row.Start)}
 		shown := p.earlier.shown[row.ID]
 		switch {
 		case p.Calendar == nil:
@@ -173,7 +176,7 @@ func (p *Project) moves(rows []Row) (moves []Move) {
 		// plan file's work that is fixed or has begun need not be those of its periods either.
 		_, stated := p.terms.Tasks[row.ID]
 		sameDate := move.StartTime.Equal(row.StartTime) || shown.Kind == plan.Date && shown.Day() == plan.DayOf(row.StartTime)
-		if before.Start >= 0 && !stated || before.Mode != row.Mode || !sameDate {
+		if before.Start >= 0 && !stated || changed || !sameDate {
 			moves = append(moves, move)
 		}
 	}

@@ -11,6 +11,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/mrcpsp/mrcpsp"
 	"github.com/mrcpsp/mrcpsp/internal/files/field"
 	"github.com/mrcpsp/mrcpsp/internal/files/jsonfile"
 	"github.com/mrcpsp/mrcpsp/internal/files/plan"
@@ -85,8 +86,8 @@ func (r Report) MarshalJSON() ([]byte, error) {
 // UnmarshalJSON reads the JSON of a result. An error is a *ParseError.
 //
 // The report has what the format holds. Its times are those of the project's clocks, in UTC, and its
-// fractions have six decimals. No row has a Deadline, and a resource has a Peak only with a Capacity, and
-// Spent only with a Budget. It can be marshalled again, and given to Project.Update.
+// fractions have six decimals. No row has a Deadline or a Who, and a resource has a Peak only with a
+// Capacity, and Spent only with a Budget. It can be marshalled again, and given to Project.Update.
 func (r *Report) UnmarshalJSON(data []byte) error {
 	const name = "result"
 	if string(data) == null {
@@ -132,10 +133,11 @@ type resultFile struct {
 	Moved         []struct {
 		ID    string
 		By    float64
-		Mode  int        `json:"old_mode"`
-		Start int        `json:"old_start"`
-		Date  resultTime `json:"old_start_date"`
-		Time  resultTime `json:"old_start_time"`
+		Mode  int          `json:"old_mode"`
+		Staff mrcpsp.Staff `json:"old_staff"`
+		Start int          `json:"old_start"`
+		Date  resultTime   `json:"old_start_date"`
+		Time  resultTime   `json:"old_start_time"`
 	}
 }
 
@@ -146,6 +148,7 @@ type resultRow struct {
 	ModeName                   string   `json:"mode_name"`
 	SlackDays                  *float64 `json:"slack_days"`
 	Critical                   bool
+	Staff                      mrcpsp.Staff
 	Late                       float64
 	LateCost                   float64 `json:"late_cost"`
 }
@@ -213,6 +216,7 @@ func (f *resultFile) report() (*Report, error) {
 	for _, m := range f.Moved {
 		r.Moved = append(r.Moved, Move{
 			Row: find("moved", m.ID), Start: m.Start, StartTime: cmp.Or(m.Time, m.Date).at, Mode: m.Mode - 1, Days: m.By,
+			Staff: m.Staff,
 		})
 	}
 	return r, err
@@ -256,7 +260,7 @@ func (f *resultFile) rows() (rows []Row, err error) {
 
 func (f *resultFile) row(in resultRow) Row {
 	row := Row{
-		ID: in.ID, Name: in.Name, Mode: in.Mode - 1, ModeName: in.ModeName,
+		ID: in.ID, Name: in.Name, Mode: in.Mode - 1, ModeName: in.ModeName, Staff: in.Staff,
 		Start: in.Start, Finish: in.Finish, Slack: in.Slack, Critical: in.Critical,
 		Days: f.days(in.Days, in.Finish-in.Start), SlackDays: f.days(in.SlackDays, in.Slack),
 		LateDays: in.Late, LateCost: in.LateCost, Progress: Progress(max(0, slices.Index(progressNames[:], in.Progress))),

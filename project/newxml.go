@@ -51,6 +51,7 @@ func (p *Project) place(row Row, t *timeline.Timeline) desktop.Placed {
 		start, finish = morning.Time(), max(morning, evening).Time()
 	}
 	return desktop.Placed{
-		Mode: row.Mode, Start: start, Finish: finish, Started: row.Progress != NotStarted, Finished: row.Progress == Done,
+		Mode: row.Mode, Staff: row.Staff, Start: start, Finish: finish,
+		Started: row.Progress != NotStarted, Finished: row.Progress == Done,
 	}
 }

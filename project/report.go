@@ -48,6 +48,11 @@ type Row struct {
 	// Activity is an index of Instance.Activities, and Mode one of its Modes. Both are -1 for a summary.
 	Activity, Mode int
 	ModeName       string
+	// Staff holds the IDs of those chosen for the mode's needs.
+	Staff mrcpsp.Staff
+	// Who names them and the resources whose capacity the mode demands, as in "Ana, Ben × 0.5". It is empty
+	// throughout a project that has no needs, and no resource with a capacity of 1.
+	Who string
 	// Start, Finish and Slack are periods. A summary has the least slack of the unfinished work under it.
 	Start, Finish, Slack  int
 	StartTime, FinishTime time.Time
@@ -152,7 +157,7 @@ func (p *Project) rows(s mrcpsp.Schedule, why mrcpsp.Explanation, view *stated.P
 		row.Parent, row.Level = parent, level
 		if row.Slack > 0 && row.SlackDays == 0 { // it may only slide into a night or a day off
 			row.Critical = row.Start == row.Finish ||
-				view.Calendars.Of(&activities[j], row.Mode).Worked(row.Finish, row.Finish+row.Slack) == 0
+				view.Calendars.Of(&activities[j], row.Mode, row.Staff).Worked(row.Finish, row.Finish+row.Slack) == 0
 		}
 		if spans != nil {
 			row.StartTime, row.FinishTime = spans[j].Start, spans[j].Finish
@@ -177,6 +182,7 @@ func (p *Project) rows(s mrcpsp.Schedule, why mrcpsp.Explanation, view *stated.P
 		rows = append(rows, row)
 	}
 	p.rollUp(rows)
+	p.sayWho(rows)
 	return rows, rowOf
 }
 
@@ -184,7 +190,7 @@ func (p *Project) row(j int, at mrcpsp.Assignment, slack int, calendars lower.Ca
 	a := &p.Instance.Activities[j]
 	mode := &a.Modes[at.Mode]
 	row := Row{
-		ID: a.ID, Name: a.Name, Activity: j, Mode: at.Mode, ModeName: mode.Name,
+		ID: a.ID, Name: a.Name, Activity: j, Mode: at.Mode, ModeName: mode.Name, Staff: at.Staff,
 		Start: at.Start, Finish: at.Finish, Slack: slack, Critical: slack == 0, Deadline: a.Deadline,
 		Days: p.length(a, at, calendars), SlackDays: p.Days(at.Finish, at.Finish+slack),
 	}
@@ -200,8 +206,8 @@ func (p *Project) row(j int, at mrcpsp.Assignment, slack int, calendars lower.Ca
 
 // length returns the days in which an activity works. Those of elapsed time have 24 hours.
 func (p *Project) length(a *mrcpsp.Activity, at mrcpsp.Assignment, calendars lower.Calendars) float64 {
-	t, mode := p.timeline(), &a.Modes[at.Mode]
-	worked := calendars.Of(a, at.Mode).Worked(at.Start, at.Finish)
+	t, mode := p.timeline(), a.Modes[at.Mode].With(at.Staff)
+	worked := calendars.Of(a, at.Mode, at.Staff).Worked(at.Start, at.Finish)
 	if !t.ByClock() || p.Instance.CostWorktime == "" || calendars.IDs(a.Worktime, mode.Demands) != nil {
 		return float64(worked) / float64(t.PerDay())
 	}

@@ -186,6 +186,7 @@ func (p *Project) rowJSON(row Row, report *Report) string {
 	}
 	o.Int("start", row.Start)
 	o.Int("finish", row.Finish)
+	o.Staff("staff", row.Staff)
 	o.Text("name", row.Name)
 	o.Text("mode_name", row.ModeName)
 	o.Text("parent", report.parentID(row))
@@ -225,6 +226,7 @@ func (p *Project) moveJSON(m Move, row Row) string {
 	o.Text("id", row.ID)
 	o.Add("by", decimal(m.Days))
 	o.Int("old_mode", m.Mode+1)
+	o.Staff("old_staff", m.Staff)
 	o.Int("old_start", m.Start)
 	shown := p.show(m.StartTime, m.StartTime)
 	o.Text("old_start_date", shown.startDate)

@@ -32,13 +32,38 @@ func writeCSV[T any](w io.Writer, columns []column[T], items []T) error {
 }
 
 // WriteResultCSV writes a header, and a row for each activity of r's schedule if there is one.
-// The last columns hold the chosen modes' demands. Text that a spreadsheet would run as a formula
-// gets an apostrophe in front. Its errors are those of WriteResult.
+// The last columns hold the demands of the chosen modes and staff. Text that a spreadsheet would run as a
+// formula gets an apostrophe in front. Its errors are those of WriteResult.
 func WriteResultCSV(w io.Writer, p *Project, r mrcpsp.Result) error {
 	report, err := p.Report(r)
 	if err != nil {
 		return err
 	}
+	return writeCSV(w, p.csvColumns(report), report.activities())
+}
+
+// WriteResultCSVByPerson is WriteResultCSV for the rows of Project.ByPerson. Its first column is the person.
+func WriteResultCSVByPerson(w io.Writer, p *Project, r mrcpsp.Result) error {
+	report, err := p.Report(r)
+	if err != nil {
+		return err
+	}
+	outline, own, person := p.ByPerson(report), map[int]*Row{}, map[*Row]string{}
+	for _, row := range report.activities() {
+		own[row.Activity] = row
+	}
+	var rows []*Row
+	for _, line := range outline {
+		if !line.Summary {
+			row := new(*own[line.Activity]) // which has its parent in the project's outline
+			rows, person[row] = append(rows, row), outline[line.Parent].Name
+		}
+	}
+	first := column[*Row]{"person", true, func(row *Row) sheet.Value { return printable(person[row]) }}
+	return writeCSV(w, slices.Insert(p.csvColumns(report), 0, first), rows)
+}
+
+func (p *Project) csvColumns(report *Report) []column[*Row] {
 	times := func(row *Row) shownTimes { return p.show(row.StartTime, row.FinishTime) }
 	dated, timed := p.Calendar != nil, p.Timed()
 	hasDue := slices.ContainsFunc(p.Instance.Activities, func(a mrcpsp.Activity) bool { return a.Due != nil })
@@ -60,14 +85,17 @@ func WriteResultCSV(w io.Writer, p *Project, r mrcpsp.Result) error {
 		{"progress", hasActual, func(row *Row) sheet.Value { return field.Words(progressNames[row.Progress]) }},
 		{"late", hasDue, func(row *Row) sheet.Value { return number(row.LateDays) }},
 		{"late_cost", hasDue, func(row *Row) sheet.Value { return number(row.LateCost) }},
+		{"who", p.namesPeople(), func(row *Row) sheet.Value { return printable(row.Who) }},
+	}
+	demands := make([]map[string]int, len(p.Instance.Activities))
+	for _, row := range report.activities() {
+		demands[row.Activity] = p.modeOf(row).Demands
 	}
 	for k, resource := range p.Instance.Resources {
-		demand := func(row *Row) sheet.Value {
-			return number(p.Amount(k, p.Instance.Activities[row.Activity].Modes[row.Mode].Demands[resource.ID]))
-		}
+		demand := func(row *Row) sheet.Value { return number(p.Amount(k, demands[row.Activity][resource.ID])) }
 		columns = append(columns, column[*Row]{p.ResourceName(k), resource.ID != p.key.HelperResource, demand})
 	}
-	return writeCSV(w, columns, report.activities())
+	return columns
 }
 
 func number[T int | float64](x T) sheet.Value {

@@ -70,6 +70,7 @@ func losses(inst *mrcpsp.Instance) []string {
 		}
 	}
 	checkResources("calendars", func(r mrcpsp.Resource) bool { return len(r.Calendar) > 0 })
+	checkResources("skills", func(r mrcpsp.Resource) bool { return len(r.Skills) > 0 })
 	checkResources("prices and rates", func(r mrcpsp.Resource) bool { return r.Price != 0 || r.Rate != 0 })
 	checkResources("resources without a limit",
 		func(r mrcpsp.Resource) bool { return r.Capacity == nil && r.Budget == nil })
@@ -86,6 +87,9 @@ func losses(inst *mrcpsp.Instance) []string {
 	})
 	check("maximum lags", func(a mrcpsp.Activity) bool {
 		return slices.ContainsFunc(a.After, func(l mrcpsp.Link) bool { return l.MaxLag != nil })
+	})
+	check("needs", func(a mrcpsp.Activity) bool {
+		return slices.ContainsFunc(a.Modes, func(m mrcpsp.Mode) bool { return len(m.Needs) > 0 })
 	})
 	check("progress", func(a mrcpsp.Activity) bool { return a.Actual != nil })
 	check("due dates", func(a mrcpsp.Activity) bool { return a.Due != nil })

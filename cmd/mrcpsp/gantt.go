@@ -3,13 +3,12 @@ package main
 import (
 	"github.com/spf13/cobra"
 
-	"github.com/mrcpsp/mrcpsp"
 	"github.com/mrcpsp/mrcpsp/gantt"
-	"github.com/mrcpsp/mrcpsp/project"
 )
 
 func ganttCommand() *cobra.Command {
 	var in input
+	var byPerson bool
 	cmd := &cobra.Command{
 		Use:   "gantt [flags] FILE RESULT.json OUT",
 		Short: "Draw a saved plan as a Gantt chart",
@@ -28,17 +27,17 @@ for the project in FILE. Either input may be - for standard input.`,
 			if err != nil {
 				return err
 			}
-			return writeChart(cmd, args[2], p.project, p.result)
+			return writeChart(cmd, args[2], gantt.Chart{Project: p.project, Result: p.result, ByPerson: byPerson})
 		},
 	}
+	byPersonFlag(cmd, &byPerson, "group the rows by who does the work")
 	in.add(cmd)
 	return cmd
 }
 
 func chartFormats() []string { return []string{"html", "htm", "svg"} }
 
-func writeChart(cmd *cobra.Command, path string, p *project.Project, r mrcpsp.Result) error {
-	chart := gantt.Chart{Project: p, Result: r}
+func writeChart(cmd *cobra.Command, path string, chart gantt.Chart) error {
 	if extension(path) == "svg" {
 		return writeFile(cmd, path, chart.WriteSVG)
 	}

@@ -15,6 +15,7 @@ import (
 type planOutput struct {
 	path      string
 	overwrite bool
+	byPerson  bool
 }
 
 func planFormats() []string { return []string{"xml", "xer", "json", "csv"} }
@@ -65,10 +66,21 @@ func (o *planOutput) write(cmd *cobra.Command, p *project.Project, r mrcpsp.Resu
 		case "xer":
 			return project.WritePlanXER(w, p, r.Schedule)
 		case "csv":
-			return project.WriteResultCSV(w, p, r)
+			return o.writeCSV(w, p, r)
 		}
 		return project.WriteResult(w, p, r)
 	})
+}
+
+func (o *planOutput) writeCSV(w io.Writer, p *project.Project, r mrcpsp.Result) error {
+	if o.byPerson {
+		return project.WriteResultCSVByPerson(w, p, r)
+	}
+	return project.WriteResultCSV(w, p, r)
+}
+
+func byPersonFlag(cmd *cobra.Command, value *bool, usage string) {
+	cmd.Flags().BoolVar(value, "by-person", false, usage)
 }
 
 func warnLeftOutOfXML(cmd *cobra.Command, p *project.Project) {

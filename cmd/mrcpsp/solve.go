@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/mrcpsp/mrcpsp"
+	"github.com/mrcpsp/mrcpsp/gantt"
 	"github.com/mrcpsp/mrcpsp/project"
 )
 
@@ -30,10 +31,11 @@ func solveCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "solve [flags] FILE",
 		Short: "Find a short or cheap plan for a project",
-		Long: `Solve chooses a mode and a start for every activity, so that the project ends as
-early as it can, or with --objective cost costs the least. FILE is recognised by
-its content: Microsoft Project XML, Primavera XER, JSON, CSV, xlsx, PSPLIB,
-MMLIB, Patterson or ProGen/max. With - or a pipe, it is read from standard input.
+		Long: `Solve chooses a mode, a start and who does it for every activity, so that the
+project ends as early as it can, or with --objective cost costs the least. FILE
+is recognised by its content: Microsoft Project XML, Primavera XER, JSON, CSV,
+xlsx, PSPLIB, MMLIB, Patterson or ProGen/max. With - or a pipe, it is read from
+standard input.
 
 Preset paper is the annealed genetic algorithm of Bilolikar, Jain and Sharma,
 and literal keeps closer to their text. Preset best finds the best plans, and
@@ -47,6 +49,7 @@ Exit codes: 0 a schedule, 1 bad input or a failure, 2 wrong usage,
 		Example: `  mrcpsp solve project.json
   mrcpsp solve --preset best --time 5s --out levelled.xml --gantt plan.html plan.xml
   mrcpsp solve --preset best --objective cost project.xlsx
+  mrcpsp solve --by-person team.csv
   mrcpsp solve --out plan.json project.json
   mrcpsp solve --from plan.json --now 2027-03-08 project.json`,
 		Args: operands("[FILE]"),
@@ -57,6 +60,7 @@ Exit codes: 0 a schedule, 1 bad input or a failure, 2 wrong usage,
 	f.out.add(cmd)
 	fileFlag(cmd, &f.gantt, "gantt", "also draw the plan in `OUT`, an .html or .svg file", "html", "svg")
 	fileFlag(cmd, &f.from, "from", "start from the plan in `RESULT.json`, and say what moved", "json")
+	byPersonFlag(cmd, &f.out.byPerson, "list the table, the CSV and the chart by who does the work")
 	f.input.add(cmd)
 	return cmd
 }
@@ -123,7 +127,7 @@ func (f *solveFlags) writeFiles(cmd *cobra.Command, p *project.Project, r mrcpsp
 	}
 	err := f.out.write(cmd, p, r)
 	if f.gantt != "" {
-		err = errors.Join(err, writeChart(cmd, f.gantt, p, r))
+		err = errors.Join(err, writeChart(cmd, f.gantt, gantt.Chart{Project: p, Result: r, ByPerson: f.out.byPerson}))
 	}
 	return err
 }
@@ -137,7 +141,7 @@ func (f *solveFlags) print(cmd *cobra.Command, p *project.Project, r mrcpsp.Resu
 	case f.format == "json":
 		err = project.WriteResult(out, p, r)
 	case f.format == "csv":
-		err = project.WriteResultCSV(out, p, r)
+		err = f.out.writeCSV(out, p, r)
 	case !r.Status.Solved():
 		printReason(cmd, r.Err())
 	default:
@@ -155,6 +159,7 @@ func (f *solveFlags) printTable(cmd *cobra.Command, p *project.Project, r mrcpsp
 		return err
 	}
 	solved.replanned, solved.unlimited = f.from != "", f.input.options.Unlimited
+	solved.byPerson = f.out.byPerson
 	return solved.print(cmd.OutOrStdout(), append(solved.verdict(), fact{"Hint", hint})...)
 }
 

@@ -21,6 +21,7 @@ type plan struct {
 	result mrcpsp.Result
 	// replanned says that the search began from an earlier plan, and unlimited that it ignored resource limits.
 	replanned, unlimited bool
+	byPerson             bool
 }
 
 func newPlan(p *project.Project, r mrcpsp.Result) (*plan, error) {
@@ -56,6 +57,9 @@ func printTitle(w io.Writer, p *project.Project) {
 // printActivities lists the outline, or where there is none the activities in order of start.
 func (p *plan) printActivities(w io.Writer) {
 	rows := listing.InOrder(p.Rows)
+	if p.byPerson {
+		rows = p.project.ByPerson(p.Report)
+	}
 	hasModes := slices.ContainsFunc(p.project.Instance.Activities, func(a mrcpsp.Activity) bool {
 		return len(a.Modes) > 1 || a.Modes[0].Name != ""
 	})
@@ -67,6 +71,9 @@ func (p *plan) printActivities(w io.Writer) {
 		if hasNames {
 			id, name = r.ID, shorten(indent+cmp.Or(r.Name, when(r.Summary || r.Level > 0, r.ID)))
 		}
+		if p.byPerson && r.Summary {
+			id = ""
+		}
 		mark, mode, slack, due, deadline := "+", "", "", "", ""
 		if !r.Summary {
 			a, open := &p.project.Instance.Activities[r.Activity], r.Progress != project.Done
@@ -74,11 +81,11 @@ func (p *plan) printActivities(w io.Writer) {
 			slack, due, deadline = when(open, amount(r.SlackDays)), p.limit(a.Due), p.limit(r.Deadline)
 		}
 		cells[i] = []string{
-			mark, id, name, mode, amount(r.Days), p.moment(r.StartTime, r.Start), p.moment(r.FinishTime, r.Finish),
-			slack, progressLabel(r.Progress), due, deadline,
+			mark, id, name, mode, shorten(r.Who), amount(r.Days), p.moment(r.StartTime, r.Start),
+			p.moment(r.FinishTime, r.Finish), slack, progressLabel(r.Progress), due, deadline,
 		}
 	}
-	printGrid(w, cells, textColumn(""), textColumn("ID"), textColumn("Name"), textColumn("Mode"),
+	printGrid(w, cells, textColumn(""), textColumn("ID"), textColumn("Name"), textColumn("Mode"), textColumn("Who"),
 		numberColumn(p.either("Days", "Duration")), p.momentColumn("Start"), p.momentColumn("Finish"),
 		numberColumn("Slack"), textColumn("Progress"), p.momentColumn("Due"), p.momentColumn("Deadline"))
 }
@@ -109,7 +116,7 @@ func (p *plan) printChain(w io.Writer) {
 	if len(p.Rows) == 0 {
 		return
 	}
-	summaries := when(listing.HasOutline(p.Rows), "  + Summary of the rows indented below it.")
+	summaries := when(listing.HasOutline(p.Rows) || p.byPerson, "  + Summary of the rows indented below it.")
 	fmt.Fprintln(w, "* Critical: it has no slack."+summaries)
 	var ids []string
 	for _, row := range p.CriticalChain {
@@ -200,7 +207,7 @@ func (p *plan) printLate(w io.Writer) {
 		numberColumn(p.either("Days late", "Late by")), numberColumn("Cost"))
 }
 
-// printMoved lists what starts at another time, or in another mode, than in the earlier plan.
+// printMoved lists what starts at another time, in another mode or with another staff than in the earlier plan.
 func (p *plan) printMoved(w io.Writer) {
 	var rows [][]string
 	for _, m := range p.Moved {
@@ -209,10 +216,22 @@ func (p *plan) printMoved(w io.Writer) {
 			r.ID, shorten(r.Name), p.moment(m.StartTime, m.Start), p.moment(r.StartTime, r.Start),
 			when(m.Days > 0, "+") + amount(m.Days),
 			when(m.Mode != r.Mode, fmt.Sprintf("%d → %s", m.Mode+1, modeLabel(r))),
+			when(m.Staff != r.Staff && m.Staff != "", shorten(p.names(m.Staff))+" → "+shorten(p.names(r.Staff))),
 		})
 	}
 	printGrid(w, rows, textColumn("Moved"), textColumn("Name"), p.momentColumn("Old start"),
-		p.momentColumn("New start"), numberColumn(p.either("Days", "By")), textColumn("Mode"))
+		p.momentColumn("New start"), numberColumn(p.either("Days", "By")), textColumn("Mode"), textColumn("Who"))
+}
+
+// names returns what people call the resources of a staff.
+func (p *plan) names(staff mrcpsp.Staff) string {
+	names := staff.IDs()
+	for i, id := range names {
+		if k := slices.IndexFunc(p.Resources, func(r project.ResourceUse) bool { return r.ID == id }); k >= 0 {
+			names[i] = p.Resources[k].Name
+		}
+	}
+	return cmp.Or(strings.Join(names, ", "), "nobody")
 }
 
 func (p *plan) printWarnings(w io.Writer) {

@@ -21,6 +21,7 @@ const daysAfter = 2 * 365
 // Placed is an activity of a schedule, as people are shown it.
 type Placed struct {
 	Mode              int
+	Staff             mrcpsp.Staff
 	Start, Finish     time.Time
 	Started, Finished bool
 }
@@ -159,9 +160,9 @@ func (d *describer) resource(r mrcpsp.Resource) plan.Resource {
 func (d *describer) activity(a *plan.Activity, j int) {
 	source, at, t := &d.Instance.Activities[j], d.placed[j], d.file.Tasks[a.ID]
 	var mode plan.Mode
-	worktimes := []string{source.Worktime}
+	worktimes, demands := []string{source.Worktime}, source.Modes[at.Mode].With(at.Staff).Demands
 	for _, r := range d.Instance.Resources {
-		if units := source.Modes[at.Mode].Demands[r.ID]; units > 0 && r.ID != d.HelperResource {
+		if units := demands[r.ID]; units > 0 && r.ID != d.HelperResource {
 			mode.Demands = append(mode.Demands, plan.Demand{Resource: r.ID, Amount: d.Amount(r.ID, units)})
 			worktimes = append(worktimes, r.Worktime)
 		}

@@ -16,20 +16,20 @@ var (
 		"$schema", "name", "start_date", "workdays", "hours", "week", "holidays", "exceptions", "now",
 		"objective", "overhead", "worktimes", "resources", "summaries", "activities",
 	}
-	resourceFields = []string{"id", "name", "capacity", "budget", "calendar", "worktime", "price", "rate"}
+	resourceFields = []string{"id", "name", "capacity", "budget", "calendar", "worktime", "price", "rate", "skills"}
 	rangeFields    = []string{"from", "to", "capacity"}
 	summaryFields  = []string{"id", "name", "after", "release", "deadline", "parent", "worktime", "due", "late_cost"}
 	activityFields = slices.Concat(summaryFields, []string{"fixed", "actual", "modes"})
 	linkFields     = []string{"id", "type", "lag", "max_lag", "worktime"}
-	fixedFields    = []string{"mode", "start"}
-	actualFields   = []string{"start", "finish", "remaining", "mode"}
-	modeFields     = []string{"name", "duration", "demands"}
+	fixedFields    = []string{"mode", "start", "staff"}
+	actualFields   = []string{"start", "finish", "remaining", "mode", "staff"}
+	modeFields     = []string{"name", "duration", "demands", "needs"}
 )
 
 // projectReader reads a project. A reference may differ from its id in case or spacing.
 type projectReader struct {
 	*reader
-	worktimeIDs, resourceIDs, activityIDs field.IDs
+	worktimeIDs, resourceIDs, activityIDs, skills field.IDs
 	// links, ranges and breaks count those of the whole project.
 	links, ranges, breaks int
 }
@@ -80,6 +80,7 @@ func (r *projectReader) resource(n node) plan.Resource {
 		Worktime:  orZero(o.get("worktime"), r.worktimeID),
 		Price:     orZero(o.get("price"), r.Amount),
 		Rate:      orZero(o.get("rate"), r.Amount),
+		Skills:    r.texts(o.get("skills"), "skills", r.newSkill),
 		Pos:       n.pos(),
 	}
 	for n := range r.items(o.get("calendar")) {
@@ -127,6 +128,7 @@ func (r *projectReader) activity(n node) plan.Activity {
 	if n := o.get("fixed"); n.present() {
 		fixed := r.object(n, fixedFields)
 		a.FixedMode, a.FixedStart = optional(fixed.get("mode"), r.ModeIndex), orZero(fixed.get("start"), r.Time)
+		a.FixedStaff = r.staff(fixed.get("staff"), r.resourceID)
 	}
 	if n := o.get("actual"); n.present() {
 		actual := r.object(n, actualFields)
@@ -135,6 +137,7 @@ func (r *projectReader) activity(n node) plan.Activity {
 			Finish:    orZero(actual.get("finish"), r.Time),
 			Remaining: optional(actual.get("remaining"), r.Duration),
 			Mode:      optional(actual.get("mode"), r.ModeIndex),
+			Staff:     r.staff(actual.get("staff"), r.resourceID),
 			Pos:       n.pos(),
 		}
 	}
@@ -181,6 +184,7 @@ func (r *projectReader) mode(n node) plan.Mode {
 	if demands := o.get("demands"); demands.present() {
 		mode.Demands = r.demands(demands)
 	}
+	mode.Needs = list(r.reader, o.get("needs"), mrcpsp.MaxNeeds, "needs", r.need)
 	return mode
 }
 

@@ -30,6 +30,7 @@ var (
 	}
 	assignmentFields = []string{
 		"id", "mode", "start", "finish", "modes", "start_date", "finish_date", "start_time", "finish_time", "progress",
+		"staff",
 	}
 )
 
@@ -119,6 +120,7 @@ func (r *reader) readSchedule(top *object, result *plan.Result, dates *field.Rea
 			Mode:   r.Whole(o.get("mode").field()) - 1,
 			Start:  r.Whole(o.get("start").field()),
 			Finish: r.Whole(o.get("finish").field()),
+			Staff:  r.staff(o.get("staff"), r.text),
 		}
 		s.Activities, s.Makespan = append(s.Activities, a), max(s.Makespan, a.Finish)
 		progress := o.get("progress").value().Text

@@ -17,7 +17,7 @@ import (
 )
 
 const (
-	// maxNesting leaves a result room for fields of other programs. A project nests 7 deep.
+	// maxNesting leaves a result room for fields of other programs. A project nests 8 deep.
 	maxNesting = 32
 	// MaxValues matches the cells of a sheet.
 	MaxValues = sheet.MaxCells

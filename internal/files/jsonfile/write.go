@@ -124,6 +124,7 @@ func resourceJSON(r plan.Resource) string {
 		o.Number("price", &r.Price)
 	}
 	addAmount(&o, "rate", r.Rate)
+	addList(&o, "skills", Each(r.Skills, Quote))
 	return o.Line()
 }
 
@@ -143,12 +144,14 @@ func activityJSON(a plan.Activity) string {
 	}
 	addMode(&fixed, a.FixedMode)
 	fixed.Value("start", field.TimeValue(a.FixedStart))
+	fixed.Staff("staff", a.FixedStaff)
 	o.Add("fixed", fixed.Line())
 	if a.Actual != nil {
 		actual.Value("start", field.TimeValue(a.Actual.Start))
 		actual.Value("finish", field.TimeValue(a.Actual.Finish))
 		addDuration(&actual, "remaining", a.Actual.Remaining)
 		addMode(&actual, a.Actual.Mode)
+		actual.Staff("staff", a.Actual.Staff)
 		o.Add("actual", cmp.Or(actual.Line(), "{}")) // an empty one says that it has not begun
 	}
 	o.Add("modes", ListLines(Each(a.Modes, modeJSON)))
@@ -183,5 +186,6 @@ func modeJSON(mode plan.Mode) string {
 	o.Text("name", mode.Name)
 	addDuration(&o, "duration", &mode.Duration)
 	o.Add("demands", demands.Line())
+	addList(&o, "needs", Each(mode.Needs, needJSON))
 	return o.Line()
 }

@@ -11,10 +11,11 @@ import (
 )
 
 func (l *lowerer) lowerActivities() {
+	l.lendWorktime()
 	l.lowered = CalendarsOf(l.Instance)
 	l.Instance.Activities = slices.Grow(l.Instance.Activities, len(l.plan.Activities))
 	for _, a := range work(l.plan) {
-		lowered := mrcpsp.Activity{ID: a.ID, Name: a.Name, FixedMode: clone(a.FixedMode)}
+		lowered := mrcpsp.Activity{ID: a.ID, Name: a.Name, FixedMode: clone(a.FixedMode), FixedStaff: a.FixedStaff}
 		lowered.Modes = slices.Grow(lowered.Modes, len(a.Modes))
 		for _, mode := range a.Modes {
 			lowered.Modes = append(lowered.Modes, l.lowerMode(mode))
@@ -46,6 +47,9 @@ func (l *lowerer) lowerMode(mode plan.Mode) mrcpsp.Mode {
 	for _, d := range mode.Demands {
 		set(&lowered.Demands, d.Resource, lowered.Demands[d.Resource]+l.units(d.Resource, d.Amount, mode.Pos))
 	}
+	for _, need := range mode.Needs {
+		lowered.Needs = append(lowered.Needs, l.lowerNeed(need, mode.Pos))
+	}
 	return lowered
 }
 
@@ -54,6 +58,10 @@ func (l *lowerer) lowerElapsed(a *plan.Activity, lowered *mrcpsp.Activity) {
 	for m, written := range a.Modes {
 		if !written.Duration.Elapsed || !l.Timeline.ByClock() || l.raw {
 			continue
+		}
+		if l.mayPause(written) {
+			l.Failf(written.Pos, "activity %q: an elapsed duration cannot be given to candidates who have a worktime: "+
+				"write it in working time", a.ID)
 		}
 		mode := &lowered.Modes[m]
 		mode.Duration = l.work(written.Duration, lowered, *mode, true, written.Pos)
@@ -158,8 +166,20 @@ func (l *lowerer) fixedStart(a *plan.Activity, lowered *mrcpsp.Activity) int {
 func (l *lowerer) firstWork(a *mrcpsp.Activity, from int) int {
 	first := math.MaxInt
 	for _, mode := range usableModes(a) {
-		calendar, _ := l.lowered.Mode(a.Worktime, mode.Duration, mode.Demands)
-		first = min(first, calendar.Next(from))
+		calendar, _ := l.lowered.Mode(a.Worktime, mode.Duration, mode.With(a.FixedStaff).Demands)
+		start := calendar.Next(from)
+		for _, need := range mode.Needs {
+			// It waits for the first candidate to come in.
+			soonest := start
+			for i, r := range l.candidates(plan.Need{Skill: need.Skill, Of: need.Of}) {
+				own, _ := l.lowered.Mode(a.Worktime, mode.Duration, map[string]int{r.ID: 1})
+				if next := own.Next(start); i == 0 || next < soonest {
+					soonest = next
+				}
+			}
+			start = soonest
+		}
+		first = min(first, start)
 	}
 	return first
 }

@@ -3,6 +3,7 @@ package lower
 import (
 	"cmp"
 	"math"
+	"slices"
 
 	"github.com/mrcpsp/mrcpsp"
 	"github.com/mrcpsp/mrcpsp/internal/files/plan"
@@ -48,11 +49,16 @@ func (l *lowerer) chooseUnits() {
 			}
 		}
 	}
+	l.shareUnits()
 }
 
 // units returns an amount of a resource in the instance's units.
 func (l *lowerer) units(id string, amount float64, pos plan.Pos) int {
-	per := cmp.Or(l.Units[id], 1)
+	return l.scale(amount, cmp.Or(l.Units[id], 1), id, pos)
+}
+
+// scale returns an amount of something in parts of which so many make one.
+func (l *lowerer) scale(amount float64, per int64, id string, pos plan.Pos) int {
 	if math.Abs(amount)*float64(per) > mrcpsp.MaxValue {
 		l.Failf(pos, "%w: counted in parts of 1/%d, %s of %.40q is past the limit of %d: use fewer decimals",
 			mrcpsp.ErrTooLarge, per, plan.FormatNumber(amount), id, mrcpsp.MaxValue)
@@ -64,7 +70,7 @@ func (l *lowerer) units(id string, amount float64, pos plan.Pos) int {
 
 func (l *lowerer) lowerResources() {
 	for _, r := range l.plan.Resources {
-		lowered := mrcpsp.Resource{ID: r.ID, Worktime: r.Worktime}
+		lowered := mrcpsp.Resource{ID: r.ID, Worktime: r.Worktime, Skills: slices.Clone(r.Skills)}
 		if r.Capacity != nil {
 			lowered.Capacity = new(l.units(r.ID, *r.Capacity, r.Pos))
 		}

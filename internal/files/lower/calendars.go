@@ -1,6 +1,7 @@
 package lower
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/mrcpsp/mrcpsp"
@@ -25,11 +26,15 @@ func CalendarsOf(inst *mrcpsp.Instance) Calendars {
 	return c
 }
 
-// Of returns the calendar that a mode pauses in, or the activity's own if that mode is none or takes no time.
-func (c Calendars) Of(a *mrcpsp.Activity, mode int) *worktime.Calendar {
+// Of returns the calendar that a mode pauses in with a staff, or the activity's own if that mode is none or
+// takes no time. The staff that the activity states comes before the given one.
+func (c Calendars) Of(a *mrcpsp.Activity, mode int, staff mrcpsp.Staff) *worktime.Calendar {
 	if mode < 0 || mode >= len(a.Modes) || a.Modes[mode].Duration == 0 {
 		return c.Named(a.Worktime)
 	}
-	calendar, _ := c.Mode(a.Worktime, a.Modes[mode].Duration, a.Modes[mode].Demands)
+	if staff = cmp.Or(a.FixedStaff, staff); a.Actual != nil {
+		staff = cmp.Or(a.Actual.Staff, staff)
+	}
+	calendar, _ := c.Mode(a.Worktime, a.Modes[mode].Duration, a.Modes[mode].With(staff).Demands)
 	return calendar
 }

@@ -81,6 +81,8 @@ func (c comparison) resource(a, b mrcpsp.Resource) string {
 		return "limits"
 	case !c.sameCost(a.Price, b.Price), !c.sameCost(a.Rate, b.Rate):
 		return "price or rate"
+	case !slices.Equal(a.Skills, b.Skills):
+		return "skills"
 	case !c.sameWorktime(a.Worktime, b.Worktime):
 		return "worktime"
 	}
@@ -95,8 +97,10 @@ func (c comparison) activity(a, b mrcpsp.Activity) string {
 		return "links"
 	case !slices.EqualFunc(a.Modes, b.Modes, sameMode):
 		return "modes"
+	case !slices.EqualFunc(a.Modes, b.Modes, sameNeeds):
+		return "needs"
 	case a.Release != b.Release, !sameInt(a.Deadline, b.Deadline), !sameInt(a.FixedStart, b.FixedStart),
-		!sameInt(a.FixedMode, b.FixedMode):
+		!sameInt(a.FixedMode, b.FixedMode), a.FixedStaff != b.FixedStaff:
 		return "release, deadline or pin"
 	case !sameInt(a.Due, b.Due), !c.sameCost(a.LateCost, b.LateCost):
 		return "due date or late cost"
@@ -130,12 +134,19 @@ func sameMode(a, b mrcpsp.Mode) bool {
 	return a.Duration == b.Duration && a.Billed == b.Billed && sameName(a.Name, b.Name)
 }
 
+func sameNeeds(a, b mrcpsp.Mode) bool {
+	return slices.EqualFunc(a.Needs, b.Needs, func(a, b mrcpsp.Need) bool {
+		return a.Skill == b.Skill && slices.Equal(a.Of, b.Of) && max(1, a.Count) == max(1, b.Count) &&
+			max(1, a.Units) == max(1, b.Units) && a.Same == b.Same
+	})
+}
+
 func sameActual(a, b *mrcpsp.Actual) bool {
 	if a == nil || b == nil {
 		return a == b
 	}
 	return a.Start == b.Start && sameInt(a.Finish, b.Finish) && sameInt(a.Remaining, b.Remaining) &&
-		sameInt(a.Mode, b.Mode)
+		sameInt(a.Mode, b.Mode) && a.Staff == b.Staff
 }
 
 func sameNode(a, b Node) bool {

@@ -101,7 +101,7 @@ func (p *Project) Follow(earlier *plan.Result, matched []mrcpsp.Assignment, bega
 			a.Actual = &mrcpsp.Actual{Start: max(0, got.Start)}
 			c.markStart(a.ID, shown)
 			if got.Finish <= now || got.Start < 0 || shown.Begun {
-				c.carryOn(a, got, shown, calendars.Of(a, got.Mode))
+				c.carryOn(a, got, shown, calendars.Of(a, got.Mode, got.Staff))
 			}
 		case a.Actual == nil:
 			continue
@@ -112,13 +112,31 @@ func (p *Project) Follow(earlier *plan.Result, matched []mrcpsp.Assignment, bega
 		if a.Actual.Mode == nil && got.Mode >= 0 && got.Mode < len(a.Modes) {
 			a.Actual.Mode = new(*cmp.Or(a.FixedMode, &got.Mode))
 		}
-		if calendar := calendars.Of(a, got.Mode); c.agrees(a, got, calendar) {
+		if a.Actual.Staff == "" && a.FixedStaff == "" && *cmp.Or(a.Actual.Mode, new(0)) == got.Mode {
+			a.Actual.Staff = c.stillFits(a, got)
+		}
+		if calendar := calendars.Of(a, got.Mode, got.Staff); c.agrees(a, got, calendar) {
 			c.carryOn(a, got, shown, calendar)
 		}
 	}
 	c.reported = now
 	c.settleHelpers(c.Instance)
 	return c
+}
+
+// stillFits returns the staff of an assignment, unless the needs or the resources have changed too much for it.
+func (p *Project) stillFits(a *mrcpsp.Activity, got mrcpsp.Assignment) mrcpsp.Staff {
+	if got.Staff == "" || got.Mode >= len(a.Modes) {
+		return ""
+	}
+	fills := func(ids []string, need mrcpsp.Need) bool { return len(ids) == max(1, need.Count) }
+	gone := func(id string) bool {
+		return !slices.ContainsFunc(p.Instance.Resources, func(r mrcpsp.Resource) bool { return r.ID == id })
+	}
+	if !slices.EqualFunc(got.Staff.Lists(), a.Modes[got.Mode].Needs, fills) || slices.ContainsFunc(got.Staff.IDs(), gone) {
+		return ""
+	}
+	return got.Staff
 }
 
 // agrees reports whether work that is under way by its actual tells nothing that an assignment did not know.
@@ -180,7 +198,7 @@ func (p *Project) WithNow(now int) *Project {
 		a := &c.Instance.Activities[j]
 		if actual := a.Actual; actual != nil && actual.Finish != nil && *actual.Finish > now {
 			mode := *cmp.Or(actual.Mode, a.FixedMode, new(0))
-			finishAfterNow(actual, calendars.Of(a, mode).Worked(now, *actual.Finish))
+			finishAfterNow(actual, calendars.Of(a, mode, "").Worked(now, *actual.Finish))
 		}
 	}
 	c.settleHelpers(c.Instance)

@@ -68,6 +68,10 @@ type lowerer struct {
 	now   plan.Time
 
 	resources map[string]*plan.Resource
+	skilled   map[string][]*plan.Resource
+	// needUnits is the Units of every candidate for a need, and lent marks those given the project's worktime.
+	needUnits int64
+	lent      map[string]bool
 	// index maps an id to its place in the plan's Activities. Use find.
 	index   map[string]int
 	outline *outline

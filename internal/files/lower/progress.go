@@ -81,7 +81,8 @@ func hasBegun(a *plan.Activity) bool {
 // checkUnstarted lets the remaining duration pass that other programs export for work that has not begun.
 func (l *lowerer) checkUnstarted(a *plan.Activity) {
 	left := a.Actual.Remaining
-	if a.Actual.Mode != nil || left != nil && len(a.Modes) > 0 && l.minutes(*left) != l.minutes(a.Modes[0].Duration) {
+	if a.Actual.Mode != nil || a.Actual.Staff != "" ||
+		left != nil && len(a.Modes) > 0 && l.minutes(*left) != l.minutes(a.Modes[0].Duration) {
 		l.Failf(cmp.Or(a.Actual.Pos, a.Pos), "activity %q: its progress needs an actual start", a.ID)
 	}
 }
@@ -106,7 +107,7 @@ func (l *lowerer) checkActual(a *plan.Activity) {
 
 func (l *lowerer) lowerActual(a *plan.Activity, lowered *mrcpsp.Activity) {
 	written, now := a.Actual, l.Instance.Now
-	actual := &mrcpsp.Actual{Mode: clone(written.Mode)}
+	actual := &mrcpsp.Actual{Mode: clone(written.Mode), Staff: written.Staff}
 	lowered.Actual = actual
 	mode := *cmp.Or(written.Mode, a.FixedMode, new(0))
 	known := mode >= 0 && mode < len(a.Modes)
@@ -123,7 +124,7 @@ func (l *lowerer) lowerActual(a *plan.Activity, lowered *mrcpsp.Activity) {
 	if written.Start.IsSet() {
 		actual.Start = l.start("actual start", written.Start, lowered)
 	} else if known {
-		calendar := l.lowered.Of(lowered, mode)
+		calendar := l.lowered.Of(lowered, mode, "")
 		before := max(0, calendar.Count(*actual.Finish)-lowered.Modes[mode].Duration)
 		actual.Start = min(calendar.Next(calendar.Reach(before)), *actual.Finish)
 	}
@@ -138,7 +139,7 @@ func (l *lowerer) lowerActual(a *plan.Activity, lowered *mrcpsp.Activity) {
 	}
 	actual.Start = min(actual.Start, now)
 	if actual.Finish != nil && *actual.Finish > now && *cmp.Or(actual.Remaining, new(0)) == 0 {
-		finishAfterNow(actual, l.lowered.Of(lowered, mode).Worked(now, *actual.Finish))
+		finishAfterNow(actual, l.lowered.Of(lowered, mode, "").Worked(now, *actual.Finish))
 	}
 }
 
@@ -179,7 +180,7 @@ func (l *lowerer) placeReached(milestones []*mrcpsp.Activity) {
 			}
 		}
 		at = min(at, l.period("actual", date, evening), l.Instance.Now)
-		m.Actual = &mrcpsp.Actual{Start: at, Finish: new(at), Mode: m.Actual.Mode}
+		m.Actual = &mrcpsp.Actual{Start: at, Finish: new(at), Mode: m.Actual.Mode, Staff: m.Actual.Staff}
 		set(&l.marks, m.ID, mark{from: l.earliest(date), to: l.latest(date), fact: true})
 	}
 	for _, m := range milestones {

@@ -89,7 +89,7 @@ func days(n *int) *plan.Duration {
 func (r raiser) resource(in mrcpsp.Resource) plan.Resource {
 	out := plan.Resource{
 		ID: in.ID, Capacity: amount(in.Capacity), Budget: amount(in.Budget), Worktime: in.Worktime,
-		Price: float64(in.Price), Rate: float64(in.Rate),
+		Price: float64(in.Price), Rate: float64(in.Rate), Skills: in.Skills,
 	}
 	for _, c := range in.Calendar {
 		from, to := r.time(&c.From, morning), r.time(&c.To, morning)
@@ -105,6 +105,7 @@ func (r raiser) activity(in mrcpsp.Activity, order map[string]int) plan.Activity
 		Name:       in.Name,
 		Worktime:   in.Worktime,
 		FixedMode:  in.FixedMode,
+		FixedStaff: in.FixedStaff,
 		LateCost:   float64(in.LateCost),
 		Deadline:   r.time(in.Deadline, evening),
 		FixedStart: r.time(in.FixedStart, morning),
@@ -119,6 +120,7 @@ func (r raiser) activity(in mrcpsp.Activity, order map[string]int) plan.Activity
 			Finish:    r.time(a.Finish, evening),
 			Remaining: days(a.Remaining),
 			Mode:      a.Mode,
+			Staff:     a.Staff,
 		}
 	}
 	for _, link := range in.After {
@@ -133,6 +135,10 @@ func (r raiser) activity(in mrcpsp.Activity, order map[string]int) plan.Activity
 			if units := mode.Demands[id]; units != 0 {
 				raised.Demands = append(raised.Demands, plan.Demand{Resource: id, Amount: float64(units)})
 			}
+		}
+		for _, need := range mode.Needs {
+			raised.Needs = append(raised.Needs,
+				plan.Need{Skill: need.Skill, Of: need.Of, Count: need.Count, Units: float64(need.Units), Same: need.Same})
 		}
 		out.Modes = append(out.Modes, raised)
 	}

@@ -266,7 +266,7 @@ func (l *lowerer) assignWorktime(a *plan.Activity, lowered *mrcpsp.Activity) {
 	for m, mode := range a.Modes {
 		switch {
 		case mode.Duration.Value == 0:
-		case mode.Duration.Elapsed && l.Timeline.Dated(), own == "" && l.followsResources(mode):
+		case mode.Duration.Elapsed && l.Timeline.Dated(), own == "" && (l.followsResources(mode) || l.followsStaff(mode)):
 			free = true
 		default:
 			bound = append(bound, m)

@@ -68,6 +68,7 @@ type Resource struct {
 	Worktime string
 	// Price is paid for each unit demanded, and Rate for each unit and working day.
 	Price, Rate float64
+	Skills      []string
 	Pos         Pos
 }
 
@@ -95,7 +96,8 @@ type Activity struct {
 	// A date in Release or FixedStart means its morning, and in Deadline or Due its evening.
 	Release, Deadline, FixedStart, Due Time
 	// FixedMode is an index of Modes.
-	FixedMode *int
+	FixedMode  *int
+	FixedStaff mrcpsp.Staff
 	// LateCost is the cost of each working day after Due.
 	LateCost float64
 	Actual   *Actual
@@ -110,8 +112,9 @@ type Actual struct {
 	StartAssumed bool
 	Remaining    *Duration
 	// Mode is an index of the activity's Modes.
-	Mode *int
-	Pos  Pos
+	Mode  *int
+	Staff mrcpsp.Staff
+	Pos   Pos
 }
 
 // Mode is one way to carry out an activity.
@@ -119,6 +122,7 @@ type Mode struct {
 	Name     string
 	Duration Duration
 	Demands  []Demand
+	Needs    []Need
 	Pos      Pos
 }
 
@@ -135,6 +139,15 @@ func (m *Mode) Add(resource string, amount float64) {
 type Demand struct {
 	Resource string
 	Amount   float64
+}
+
+// Need is an mrcpsp.Need whose units may be a fraction.
+type Need struct {
+	Skill string
+	Of    []string
+	Count int
+	Units float64
+	Same  string
 }
 
 // Link ties an activity to a predecessor. A pair may have several.

@@ -183,13 +183,13 @@ func (v *Plan) span(id string) Span { return Span{v.placed[id].Start, v.placed[i
 // mode returns the mode that an activity is placed in, or an empty one if it has no such mode.
 func (v *Plan) mode(a *mrcpsp.Activity) *mrcpsp.Mode {
 	if m := v.placed[a.ID].Mode; m >= 0 && m < len(a.Modes) {
-		return &a.Modes[m]
+		return new(a.Modes[m].With(v.placed[a.ID].Staff))
 	}
 	return new(mrcpsp.Mode)
 }
 
 func (v *Plan) calendar(a *mrcpsp.Activity) *worktime.Calendar {
-	return v.Calendars.Of(a, v.placed[a.ID].Mode)
+	return v.Calendars.Of(a, v.placed[a.ID].Mode, v.placed[a.ID].Staff)
 }
 
 // fixed reports whether an activity is one that the file fixes, and is where the file has it.
