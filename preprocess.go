@@ -69,6 +69,7 @@ func removeRedundantBudgets(m *model.Model, keep int) (changed bool) {
 // worse for the objective. Modes with needs are not compared.
 func removeInefficientModes(m *model.Model, clock *worker.Clock) (changed bool) {
 	const pollEvery = 64
+	var used [MaxModes]uint64 // a bit for each of a mode's resources, which tells most pairs apart at once
 	for j := range m.Activities {
 		a := &m.Activities[j]
 		// A shorter mode must keep the longer one's start or its finish. If links or a pin hold on
@@ -77,10 +78,16 @@ func removeInefficientModes(m *model.Model, clock *worker.Clock) (changed bool) 
 		fromStart := func(l model.Link) bool { return l.FromStart }
 		rigid := (slices.ContainsFunc(a.In, toFinish) || slices.ContainsFunc(a.BackIn, toFinish)) &&
 			(a.Pin >= 0 || slices.ContainsFunc(a.Out, fromStart) || slices.ContainsFunc(a.BackOut, fromStart))
+		for _, i := range a.Usable {
+			used[i] = 0
+			for _, use := range a.Modes[i].Uses {
+				used[i] |= 1 << (use.Resource % 64)
+			}
+		}
 		changed = a.RemoveModes(func(mode int) bool {
 			return slices.ContainsFunc(a.Usable, func(other int) bool {
 				x, y := &a.Modes[other], &a.Modes[mode]
-				return other != mode && x.Staffing == nil && y.Staffing == nil &&
+				return used[other]&^used[mode] == 0 && other != mode && x.Staffing == nil && y.Staffing == nil &&
 					(x.Duration == y.Duration || x.Duration < y.Duration && !rigid) &&
 					(x.Calendar == y.Calendar || x.Duration == 0) && m.Objective.NoWorse(x, y) &&
 					model.Within(x.Uses, y.Uses) && model.Within(x.Spends, y.Spends)

@@ -75,7 +75,16 @@ func (k *walker) turn(share float64) bool {
 	}
 	k.ledger.Open(k.Modes)
 	k.w.Candidates++
-	if trials && !k.placeWithTrials(share) || !trials && !d.Extend(k.Order, k.Modes, nil, 0) {
+	var whole bool
+	switch {
+	case !trials:
+		whole = d.Extend(k.Order, k.Modes, nil, 0)
+	case k.greed == always:
+		whole = k.placeGreedily()
+	default:
+		whole = k.placeWithTrials(share)
+	}
+	if !whole {
 		return false
 	}
 	k.accept(k.appraise(k.Modes, k.costOf(k.Modes)))

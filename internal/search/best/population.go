@@ -25,8 +25,9 @@ const (
 	leastSize, mostSize, mostEntries = 2, 1000, 1 << 21
 	// blindRepairs is the random changes, for each activity, that may follow a repair that failed.
 	blindRepairs = 20
-	// A new list is ordered by latest start, blurred by up to this part of the critical path.
-	blur = 3
+	// A new list is ordered by latest start, blurred by up to this part of the critical path. It is less
+	// where the decoder's choices add variety of their own.
+	blur, slightBlur = 3, 10
 	// Where there are due dates, turnShare of the new lists take them in turn instead.
 	turnShare = 0.9
 )
@@ -39,7 +40,7 @@ var evolving = model.Declare(model.Method{
 func (s *search) chain() int {
 	choices := float64(len(s.flexible))
 	if s.staffing != nil {
-		choices += staffChain * float64(len(s.staffing.staffed))
+		choices += staffChoice * float64(len(s.staffing.staffed))
 	}
 	return min(longestChain, int(math.Ceil(chainFactor*choices)))
 }
@@ -52,7 +53,7 @@ func (s *search) populate() error {
 		s.keep(s.Staffed)
 		s.ledger.Open(s.Modes)
 		s.afford(s.m.Len(), s.Affordable)
-		s.join()
+		s.join(false)
 	}
 	began := s.w.Progress()
 	for !s.w.Done() && len(s.population) < cmp.Or(s.Size, s.fittingSize(began)) {
@@ -63,7 +64,7 @@ func (s *search) populate() error {
 			return err
 		}
 		s.keep(nil)
-		s.join()
+		s.join(s.greed == always || s.greed == atFirst && len(s.population) == len(s.Seeds))
 	}
 	s.firstSize = len(s.population)
 	if s.m.Objective.PeriodValue() == 0 {
@@ -128,11 +129,24 @@ func (s *search) sample() error {
 	}
 	side := &s.sides[s.direction]
 	longest := side.m.Tails(side.m.Order, s.Modes, s.tails, s.m.Horizon)
+	spread := s.spread(longest)
 	for j := range s.keys {
-		s.keys[j] = min(longest-s.tails[j], side.m.Activities[j].Deadline) + s.rng.IntN(longest/blur+2)
+		s.keys[j] = min(longest-s.tails[j], side.m.Activities[j].Deadline) + s.rng.IntN(spread)
 	}
 	side.lists.Sort(s.Order, s.keys)
 	return nil
+}
+
+// spread returns the periods by which a new list may misjudge a latest start. Where the decoder chooses modes
+// or staff, the very first list is the plain one of a greedy pass.
+func (s *search) spread(longest int) int {
+	switch {
+	case (s.greed != never || s.staffing != nil) && len(s.population) == len(s.Seeds) && s.w.ID == 0:
+		return 1
+	case s.greed == always || s.staffing != nil:
+		return longest/slightBlur + 2
+	}
+	return longest/blur + 2
 }
 
 // afford repairs the ledger's modes in so many steps, or else takes the fallback, if there is one.
@@ -142,11 +156,12 @@ func (s *search) afford(steps int, fallback []int) {
 	}
 }
 
-// settle decodes the chromosome and justifies it. It reports whether there is a result.
-func (s *search) settle() bool {
+// settle decodes the chromosome, or makes a greedy pass of its list, and justifies it. It reports whether
+// there is a result.
+func (s *search) settle(greedily bool) bool {
 	// It is charged a schedule even if the decoder has all of it in place, so that a budget ends.
 	least := s.w.Placed + int64(s.m.Len())
-	if !s.w.Afford(s.m.Len()) || !s.decode() {
+	if !s.w.Afford(s.m.Len()) || greedily && !s.decodeGreedily() || !greedily && !s.decode() {
 		return false
 	}
 	if !s.Brief {
@@ -157,8 +172,8 @@ func (s *search) settle() bool {
 }
 
 // join adds the chromosome to the first population.
-func (s *search) join() {
-	if s.settle() {
+func (s *search) join(greedily bool) {
+	if s.settle(greedily) {
 		x := new(Individual)
 		x.set(&s.top)
 		s.population = append(s.population, x)
@@ -184,7 +199,7 @@ func (s *search) evolve() error {
 	temperature := s.timeUnit * firstTemperature * math.Pow(lastTemperature/firstTemperature, progress)
 	for i, father := range s.population {
 		mother := s.population[(i+1+s.rng.IntN(len(s.population)-1))%len(s.population)]
-		if err := s.breed(father, mother); err != nil || !s.settle() {
+		if err := s.breed(father, mother); err != nil || !s.settle(s.greed == always) {
 			return err
 		}
 		s.anneal(s.chain(), temperature)

@@ -2,9 +2,7 @@ package best
 
 import (
 	"math"
-	"os"
 	"slices"
-	"strconv"
 
 	"github.com/mrcpsp/mrcpsp/internal/search/model"
 )
@@ -13,19 +11,16 @@ import (
 // packs a plan best, or has activities keep the staff that they have, which saves what a search has
 // found about costs and ties.
 
-func env(name string, v float64) float64 {
-	if s := os.Getenv(name); s != "" {
-		v, _ = strconv.ParseFloat(s, 64)
-	}
-	return v
-}
-
-var (
-	keepShare      = env("KEEP", 0.2)
-	keepHigh       = env("KEEPH", 0.8)
-	staffShare     = env("STAFF", 0.3)
-	staffChain     = env("CHAIN", 1)
-	patienceSpread = env("PAT", 1.5)
+const (
+	// fewKeep of the decodes keep their staff where it matters only for the time, and otherwise mostKeep.
+	fewKeep, mostKeep = 0.2, 0.9
+	// staffShare of the annealing moves change a staff.
+	staffShare = 0.3
+	// For the length of a chain of moves, needs count as this share of a choice of mode.
+	staffChoice = 0.3
+	// The decoder's patience varies by a random factor, whose logarithm has this spread. How much a period
+	// is worth depends on the activity, and the search keeps the choices that were right.
+	patienceSpread = 1.5
 )
 
 // staffing is a walker's part in the choice of who does what.
@@ -39,7 +34,7 @@ func newStaffing(m *model.Model) *staffing {
 	if !m.Has(model.Needs) {
 		return nil
 	}
-	s := &staffing{keeping: keepShare, given: model.Plan{Modes: make([]int, m.Len()), Staff: make([][]int, m.Len())}}
+	s := &staffing{keeping: fewKeep, given: model.Plan{Modes: make([]int, m.Len()), Staff: make([][]int, m.Len())}}
 	for j := range m.Activities {
 		for _, i := range m.Activities[j].Usable {
 			needs := m.Mode(j, i).Staffing
@@ -50,7 +45,7 @@ func newStaffing(m *model.Model) *staffing {
 				s.staffed = append(s.staffed, j)
 			}
 			if !m.Objective.IsMakespan() || needs.Tied() || m.Spends(needs) {
-				s.keeping = keepHigh
+				s.keeping = mostKeep
 			}
 		}
 	}

@@ -79,6 +79,7 @@ type walker struct {
 	fixedCost float64     // of the activities that have no choice of mode
 	flexible  []int       // the others
 	timeUnit  float64
+	greed     greed
 	// periodValue is the objective's value that counts as one period of energy.
 	periodValue float64
 	// dated says that time has a fixed origin, so that the mirror's schedules are only sketches.
@@ -109,7 +110,7 @@ func newWalker(m *model.Model, prices *bound.Prices, w *worker.Worker) *walker {
 		timeUnit:   m.TimeUnit(),
 	}
 	k.unmirrored, k.periodValue = make([]int, n), cmp.Or(m.Objective.PeriodValue(), 1)
-	k.dated = !m.Reversible()
+	k.dated, k.greed = !m.Reversible(), greedOf(m)
 	k.sides[forward], k.end = newSide(m, w), -1
 	k.priceModes(prices)
 	return k

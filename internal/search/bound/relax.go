@@ -108,7 +108,13 @@ func relax(m *model.Model, lower float64, rounds int, clock *worker.Clock) *Pric
 			break
 		}
 		r.mean.blend(r.now, max(smoothing*(1-progress*0.8), 1/float64(round+1)))
-		r.drift(firstStep * math.Pow(lastStep/firstStep, progress))
+		if moved := r.drift(firstStep * math.Pow(lastStep/firstStep, progress)); !moved && len(m.Budgets) == 0 && rounds > 1 {
+			// Like machines have like prices from the start, so further rounds would only sharpen the weights.
+			if r.weigh(lastSharpness/longest, longest) {
+				r.mean.blend(r.now, 1)
+			}
+			break
+		}
 	}
 	p := &Prices{Of: table(m), Mix: r.mix}
 	r.mean.fill(m, p)
@@ -222,8 +228,8 @@ func (r *relaxation) weigh(beta, longest float64) bool {
 }
 
 // drift moves each activity's mix toward its cheaper modes, in steps measured against the recent
-// differences between its own prices.
-func (r *relaxation) drift(step float64) {
+// differences between its own prices. It reports whether any has such differences.
+func (r *relaxation) drift(step float64) (moved bool) {
 	var prices []float64
 	for j := range r.m.Activities {
 		a, mix := &r.m.Activities[j], r.mix[j]
@@ -240,9 +246,10 @@ func (r *relaxation) drift(step float64) {
 			spread += math.Abs(price-average) / float64(len(prices))
 		}
 		r.pace[j] = max(spread, r.pace[j]*(1-smoothing))
-		if r.pace[j] == 0 {
+		if r.pace[j] <= Margin*average {
 			continue
 		}
+		moved = true
 		for i, mode := range a.Usable {
 			factor := 1 + step*max(-1, (average-prices[i])/r.pace[j])
 			mix[mode] = max(leastShare, mix[mode]*factor)
@@ -252,4 +259,5 @@ func (r *relaxation) drift(step float64) {
 			mix[mode] /= total
 		}
 	}
+	return moved
 }

@@ -20,6 +20,10 @@ import (
 // its prices.
 const paperRounds, bestRounds = 100, 600
 
+// A round looks at every mode. Under a small budget, best gets as many as take the time of that budget, which
+// is about modesPerPlacement for each placement, but at least fewestRounds.
+const modesPerPlacement, fewestRounds = 10, 20
+
 // Run is one search. The caller sets the first group of fields, and calls Solve.
 type Run struct {
 	worker.Job
@@ -204,7 +208,11 @@ func (r *Run) prepare() {
 	}
 	rounds := paperRounds
 	if r.Best {
-		rounds = bestRounds
+		modes := 0.0
+		for j := range m.Activities {
+			modes += float64(len(m.Activities[j].Usable))
+		}
+		rounds = int(max(fewestRounds, min(bestRounds, modesPerPlacement*float64(r.Allowance)/max(1, modes))))
 	}
 	var lower bound.Bounds
 	lower, r.Prices = bound.Lower(m, rounds, r.Clock)

@@ -46,7 +46,7 @@ func (r *Run) startsLate() bool {
 }
 
 func (r *Run) canSave() bool {
-	if r.Partial || !r.Project.Objective.IsMakespan() {
+	if r.Partial || !r.Project.Objective.Regular() {
 		return false
 	}
 	for _, mode := range r.Project.Staffings {
@@ -56,8 +56,11 @@ func (r *Run) canSave() bool {
 			}
 		}
 	}
-	return slices.ContainsFunc(r.Project.Activities, func(a model.Activity) bool {
+	return r.Project.Objective.IsMakespan() && slices.ContainsFunc(r.Project.Activities, func(a model.Activity) bool {
+		first := &a.Modes[a.Usable[0]]
 		return slices.ContainsFunc(a.Usable, func(x int) bool {
+			return a.Modes[x].Cost != first.Cost || !slices.Equal(a.Modes[x].Spends, first.Spends)
+		}) && slices.ContainsFunc(a.Usable, func(x int) bool {
 			return slices.ContainsFunc(a.Usable, func(y int) bool { return cheaper(&a.Modes[x], &a.Modes[y]) })
 		})
 	})

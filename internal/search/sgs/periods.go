@@ -18,15 +18,21 @@ type periods struct {
 func storedPeriods(m *model.Model) int { return m.Horizon + span }
 
 func newPeriods(m *model.Model, p *packing) *periods {
-	d := &periods{}
-	for _, guards := range p.guards {
-		d.empty = append(d.empty, slices.Repeat([]uint64{guards}, storedPeriods(m)))
+	d, usual := &periods{}, slices.Clone(p.guards)
+	for k, l := range p.lanes {
+		usual[l.word] = l.with(usual[l.word], m.Renewables[k].Usual())
+	}
+	for _, word := range usual {
+		d.empty = append(d.empty, slices.Repeat([]uint64{word}, storedPeriods(m)))
 	}
 	for k, r := range m.Renewables {
 		l, step := p.lanes[k], 0
 		for t, word := range d.empty[l.word] {
 			if step+1 < len(r.Steps) && r.Steps[step+1].From == t {
 				step++
+			}
+			if step+1 == len(r.Steps) {
+				break
 			}
 			d.empty[l.word][t] = l.with(word, r.Steps[step].Capacity)
 		}

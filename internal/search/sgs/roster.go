@@ -39,18 +39,25 @@ func (p *packing) newRoster(m *model.Model, mode *model.Mode) *roster {
 				alike |= 1 << other
 			}
 		}
+		places := make([]int, len(p.guards)) // by word: its ask, counted from 1
+		for at, a := range r.asks {
+			if a.needs == alike {
+				places[a.word] = at + 1
+			}
+		}
+		r.masks[i] = make([]uint64, len(r.asks), len(r.asks)+len(places))
 		for _, c := range s.Candidates {
 			if c.Needs>>i&1 == 0 {
 				continue
 			}
 			l := &p.lanes[c.Resource]
-			at := slices.IndexFunc(r.asks, func(a ask) bool { return a.word == l.word && a.needs == alike })
-			if at < 0 {
-				at, r.asks = len(r.asks), append(r.asks, ask{demand{word: l.word}, alike})
+			if places[l.word] == 0 {
+				r.asks, r.masks[i] = append(r.asks, ask{demand{word: l.word}, alike}), append(r.masks[i], 0)
+				places[l.word] = len(r.asks)
 			}
+			at := places[l.word] - 1
 			a := &r.asks[at]
 			a.units, a.guards = l.with(a.units, need.Units+model.Units(mode.Uses, c.Resource)), a.guards|l.guard()
-			r.masks[i] = append(r.masks[i], make([]uint64, len(r.asks)-len(r.masks[i]))...)
 			r.masks[i][at] |= l.guard()
 		}
 	}

@@ -60,7 +60,8 @@ func (s *staffer) choose(free profile, job *job, ready, last, endBy int) (start 
 		// Where cost counts, a cheap candidate may be worth its breaks.
 		for _, hurry := range [2]bool{true, false} {
 			if end := s.match(free, job, t, finish, hurry); end <= endBy && end < model.Never {
-				score := float64(end)
+				// While one of a staff pauses, the others are held idle.
+				score := float64(end) + float64(end-finish)*float64(r.places-1)
 				if s.patience > 0 {
 					score += s.patience * float64(s.m.Surcharge(r.mode, s.trial))
 				}
