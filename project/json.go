@@ -86,8 +86,8 @@ func (r Report) MarshalJSON() ([]byte, error) {
 // UnmarshalJSON reads the JSON of a result. An error is a *ParseError.
 //
 // The report has what the format holds. Its times are those of the project's clocks, in UTC, and its
-// fractions have six decimals. No row has a Deadline or a Who, and a resource has a Peak only with a
-// Capacity, and Spent only with a Budget. It can be marshalled again, and given to Project.Update.
+// fractions have six decimals. No row has a Deadline, and a resource has a Peak only with a Capacity, and
+// Spent only with a Budget. It can be marshalled again, and given to Project.Update.
 func (r *Report) UnmarshalJSON(data []byte) error {
 	const name = "result"
 	if string(data) == null {
@@ -143,14 +143,14 @@ type resultFile struct {
 
 type resultRow struct {
 	resultSpan
-	ID, Name, Parent, Progress string
-	Mode, Start, Finish, Slack int
-	ModeName                   string   `json:"mode_name"`
-	SlackDays                  *float64 `json:"slack_days"`
-	Critical                   bool
-	Staff                      mrcpsp.Staff
-	Late                       float64
-	LateCost                   float64 `json:"late_cost"`
+	ID, Name, Parent, Progress, Who string
+	Mode, Start, Finish, Slack      int
+	ModeName                        string   `json:"mode_name"`
+	SlackDays                       *float64 `json:"slack_days"`
+	Critical                        bool
+	Staff                           mrcpsp.Staff
+	Late                            float64
+	LateCost                        float64 `json:"late_cost"`
 }
 
 type resultSpan struct {
@@ -260,7 +260,7 @@ func (f *resultFile) rows() (rows []Row, err error) {
 
 func (f *resultFile) row(in resultRow) Row {
 	row := Row{
-		ID: in.ID, Name: in.Name, Mode: in.Mode - 1, ModeName: in.ModeName, Staff: in.Staff,
+		ID: in.ID, Name: in.Name, Mode: in.Mode - 1, ModeName: in.ModeName, Staff: in.Staff, Who: in.Who,
 		Start: in.Start, Finish: in.Finish, Slack: in.Slack, Critical: in.Critical,
 		Days: f.days(in.Days, in.Finish-in.Start), SlackDays: f.days(in.SlackDays, in.Slack),
 		LateDays: in.Late, LateCost: in.LateCost, Progress: Progress(max(0, slices.Index(progressNames[:], in.Progress))),

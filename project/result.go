@@ -189,6 +189,7 @@ func (p *Project) rowJSON(row Row, report *Report) string {
 	o.Staff("staff", row.Staff)
 	o.Text("name", row.Name)
 	o.Text("mode_name", row.ModeName)
+	o.Text("who", row.Who)
 	o.Text("parent", report.parentID(row))
 	p.show(row.StartTime, row.FinishTime).addTo(&o)
 	p.addDays(&o, "days", row.Days, row.Finish-row.Start)

@@ -71,8 +71,9 @@ func (p *plan) printActivities(w io.Writer) {
 		if hasNames {
 			id, name = r.ID, shorten(indent+cmp.Or(r.Name, when(r.Summary || r.Level > 0, r.ID)))
 		}
+		days := amount(r.Days)
 		if p.byPerson && r.Summary {
-			id = ""
+			id, days = "", "" // the time from first to last would read as the person's workload
 		}
 		mark, mode, slack, due, deadline := "+", "", "", "", ""
 		if !r.Summary {
@@ -81,7 +82,7 @@ func (p *plan) printActivities(w io.Writer) {
 			slack, due, deadline = when(open, amount(r.SlackDays)), p.limit(a.Due), p.limit(r.Deadline)
 		}
 		cells[i] = []string{
-			mark, id, name, mode, shorten(r.Who), amount(r.Days), p.moment(r.StartTime, r.Start),
+			mark, id, name, mode, shorten(r.Who), days, p.moment(r.StartTime, r.Start),
 			p.moment(r.FinishTime, r.Finish), slack, progressLabel(r.Progress), due, deadline,
 		}
 	}

@@ -57,13 +57,16 @@ func (t *table) fits(h heading, place int) bool {
 			func(c cell) bool { return isDate(c) || isNumber(c) || strings.HasPrefix(c.Text, periodPrefix) })
 	case durationColumn, remainingColumn:
 		return h.column == durationColumn && !h.doubtful || slices.ContainsFunc(cells, isDuration)
+	case workColumn:
+		return slices.ContainsFunc(cells, isDuration)
 	case levelColumn, costColumn, percentColumn, lateCostColumn:
 		return every(cells, isAmount) || h.rank == ownRank && h.column == lateCostColumn ||
 			h.column == costColumn && t.has(crashDurationColumn)
 	case activeColumn, milestoneColumn, summaryColumn:
 		return every(cells, isAnswer)
 	case resourcesColumn:
-		return !every(cells, isAmount)
+		return !every(cells, isAmount) || // "2 welders" looks like an amount
+			slices.ContainsFunc(t.resourceRows, func(row labelled) bool { return row.kind == skillsRow })
 	case linkTypeColumn:
 		return slices.ContainsFunc(cells, func(c cell) bool {
 			_, known := field.ParseAnyLinkType(splitList(c.Text)[0])
@@ -251,7 +254,7 @@ func (t *table) title(place int, isSide bool) string {
 // advice says how to put the first unused column to use that looks as if it should be.
 func (t *table) advice(holdsData map[int]bool) string {
 	var missing []string
-	for _, c := range append([]column{"predecessors", resourcesColumn}, ownColumns...) {
+	for _, c := range append([]column{"predecessors"}, ownColumns...) {
 		if len(c) > len(toColumn) && !t.has(knownHeadings()[headingKey(string(c))].column) {
 			missing = append(missing, string(c))
 		}

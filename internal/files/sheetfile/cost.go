@@ -67,7 +67,7 @@ func (t *table) crash(k *task) {
 	for duration := normal.Duration; duration.Value > crashed.Value; {
 		duration.Value = max(crashed.Value, math.Ceil(duration.Value)-1)
 		mode := plan.Mode{Name: "crashed to " + duration.String(), Duration: duration, Pos: c.Pos}
-		mode.Demands = slices.Clone(normal.Demands)
+		mode.Demands, mode.Needs = slices.Clone(normal.Demands), normal.Needs
 		const cents = 100
 		if extra := math.Round(slope*(normal.Duration.Value-duration.Value)*cents) / cents; extra != 0 {
 			mode.Add(t.money.ID, extra)

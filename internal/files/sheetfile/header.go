@@ -22,6 +22,9 @@ func (k known) hasLength() bool {
 	return k[durationColumn] || k[likelyColumn] || k[startColumn] && (k[finishColumn] || k[dueColumn])
 }
 
+// hasWork reports whether the columns list tasks by their work.
+func (k known) hasWork() bool { return k[workColumn] && k.hasLabel() }
+
 func (k known) hasLabel() bool {
 	return k[idColumn] || k[uniqueIDColumn] || k[nameColumn] || k[taskColumn] || k[descriptionColumn] || k[wbsColumn]
 }
@@ -37,6 +40,8 @@ func (k known) score() int {
 		return sure
 	case k.hasLength():
 		return sure/2 + len(k)
+	case k.hasWork():
+		return sure/4 + len(k)
 	}
 	return len(k)
 }
@@ -151,7 +156,11 @@ func (r *reader) findTasks() *table {
 			r.Failf(0, "no column is headed %.40q, for %s: the headings are %s", r.chosen[c], c, best.listHeadings())
 		}
 	}
-	if !columns.hasLength() {
+	switch {
+	case columns.hasLength():
+	case columns[workColumn]:
+		best.promoteWork()
+	default:
 		best.refuse()
 	}
 	return best
@@ -163,7 +172,7 @@ func (t *table) refuse() {
 			"it begins with %s", t.listHeadings())
 		return
 	}
-	t.Failf(0, "no column gives a duration, or start and end dates. The headings in row %d are %s: "+
+	t.Failf(0, "no column gives a duration, the work, or start and end dates. The headings in row %d are %s: "+
 		"add a duration column, or name it as in --column duration=HEADING", t.header.Number, t.listHeadings())
 }
 

@@ -44,6 +44,8 @@ const (
 	successorsColumn     column = "successors"
 	linkTypeColumn       column = "link_type"
 	lagColumn            column = "lag"
+	workColumn           column = "work"
+	skillsColumn         column = "skills"
 	optimisticColumn     column = "optimistic"
 	likelyColumn         column = "likely"
 	pessimisticColumn    column = "pessimistic"
@@ -74,7 +76,7 @@ const (
 var ownColumns = []column{
 	idColumn, nameColumn, parentColumn, afterColumn, releaseColumn, deadlineColumn, dueColumn, lateCostColumn,
 	fixedModeColumn, fixedStartColumn, actualStartColumn, actualFinishColumn, remainingColumn, actualModeColumn,
-	worktimeColumn, fromColumn, toColumn, modeColumn, durationColumn,
+	worktimeColumn, fromColumn, toColumn, modeColumn, durationColumn, resourcesColumn,
 }
 
 // reservedColumns are those whose own names no resource may have. Any other heading is a resource's
@@ -91,6 +93,8 @@ type heading struct {
 	rank int
 	// doubtful says that the heading may well mean something else.
 	doubtful bool
+	// isWork says that a column of work stands in for the duration.
+	isWork bool
 	// unit is one of what a bare number counts, or zero if the heading does not say.
 	unit plan.Duration
 }

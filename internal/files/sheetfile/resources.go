@@ -20,6 +20,8 @@ type resource struct {
 	// isNamed says that a list of names has it, and most is the most that any list asks of it.
 	isNamed bool
 	most    float64
+	// isListed says that it has a column, or a row in a table of resources.
+	isListed, isMaterial bool
 }
 
 // resourceList holds the resources in the order of their columns, and then of their first mention.
@@ -30,6 +32,9 @@ type resourceList struct {
 	ranges int
 	// byNumber maps the id in a table of resources to the resource.
 	byNumber map[string]*resource
+	// skills and labels find those that have been met, however they are typed.
+	skills, labels field.IDs
+	allSkills      []string
 }
 
 func (t *table) addResource(r *resource, id cell) {
@@ -68,7 +73,7 @@ func (t *table) findResourceColumns() {
 			case t.headings[c.Column].isReserved(), c.Column == t.place(nameColumn):
 				t.Reject(value.Field, "this column cannot be a resource: rename it, or move the %s under its resource",
 					row.kind)
-			case row.kind == worktimeRow:
+			case row.kind == worktimeRow, row.kind == skillsRow && every(t.filled(c.Column), isAmount):
 				t.resourceAt[c.Column] = new(resource)
 			default:
 				values[c.Column] = append(values[c.Column], value)
@@ -101,7 +106,7 @@ func (t *table) readResources() {
 	for _, c := range t.header.Cells {
 		if r := t.resourceAt[c.Column]; r != nil {
 			t.addResource(r, t.cellAt(t.header, c.Column))
-			t.uses[c.Column] = "resource"
+			t.uses[c.Column], r.isListed = "resource", true
 		}
 	}
 	for _, row := range t.resourceRows {
@@ -116,13 +121,17 @@ func (t *table) readResources() {
 				t.note(c.Column, row.kind)
 			case c.Column == t.place(resourcesColumn) && row.kind == capacityRow:
 				for _, named := range t.readNames(value) {
-					named.resource.Capacity = &named.amount
+					if named.need != nil || named.upTo > 0 {
+						t.Reject(value.Field, "a capacity is for one resource, as in Ben[200%%], and not for a choice or a range")
+						break
+					}
+					named.resource.Capacity, named.resource.isListed = &named.amount, true
 				}
 			case c.Column == t.place(resourcesColumn):
 				t.Reject(value.Field, "a %s row has its value in a column that is headed with the resource's name",
 					row.kind)
-			case c.Column != t.place(fromColumn) && c.Column != t.place(toColumn) && isValue(value) &&
-				c.Column != t.place(nameColumn):
+			case c.Column != t.place(fromColumn) && c.Column != t.place(toColumn) &&
+				(isValue(value) || row.kind == skillsRow) && c.Column != t.place(nameColumn):
 				t.Warn(value.Field, "%.40q is taken for a remark, since its column holds no amounts", value.Text)
 			}
 		}
@@ -153,6 +162,8 @@ func (t *table) readResource(r *resource, kind string, c cell) {
 		r.Price, _ = t.amount(c)
 	case kind == rateRow:
 		r.Rate = t.perDay(c)
+	case kind == skillsRow:
+		t.readSkills(r, c)
 	case kind == worktimeRow:
 		r.Worktime = t.text(c)
 	case r.Worktime != "" && r.Worktime != r.ID:
@@ -185,56 +196,6 @@ func (t *table) amountOf(r *resource, c cell) float64 {
 	return amount
 }
 
-// assignment is an item in a list of names.
-type assignment struct {
-	resource *resource
-	amount   float64
-}
-
-var (
-	// nameDivider matches what parts names, or else an amount in brackets, inside which nothing does.
-	nameDivider = regexp.MustCompile(`\[[^\]]*\]|\([^)]*\)|[,;\n，；、]|\s(?:[/&+]|and)\s`)
-	// nameAndAmount captures the two parts of Ben[50%], Ben (50%) or Ben: 2.
-	nameAndAmount = regexp.MustCompile(
-		`^(.+?)\s*(?:\[\s*([^\]]*\d[^\]]*?)\s*\]|\(\s*([\d.,]+\s*%?)\s*\)|:\s*([\d.]+%?))$`,
-	)
-	nobody = []string{"tbd", "tba", "tbc", "unassigned", "nobody"}
-)
-
-// splitNames keeps the comma in "Lee, Ana; Roy, Ben".
-func splitNames(s string) (names []string) {
-	start, hasSemicolons := 0, strings.Contains(s, ";")
-	for _, at := range nameDivider.FindAllStringIndex(s, -1) {
-		if first := s[at[0]]; first != '[' && first != '(' && (first != ',' || !hasSemicolons) {
-			names, start = append(names, strings.TrimSpace(s[start:at[0]])), at[1]
-		}
-	}
-	return append(names, strings.TrimSpace(s[start:]))
-}
-
-// readNames reads a cell such as "Ana, Ben[50%]". An amount with a unit or a currency is of a
-// material or a cost, which has no limit.
-func (t *table) readNames(c cell) (all []assignment) {
-	for _, name := range splitNames(strings.Trim(t.text(c), `'"`)) {
-		if isBlank(name) || slices.Contains(nobody, strings.ToLower(name)) || t.Failed() {
-			continue
-		}
-		m := nameAndAmount.FindStringSubmatch(name)
-		if m == nil {
-			all = append(all, assignment{t.named(c.with(name)), 1})
-			continue
-		}
-		r, text := t.named(c.with(m[1])), m[2]+m[3]+m[4]
-		amount, unit := t.amount(c.with(text))
-		if (unit != "" || strings.ContainsAny(text, "$€£¥₹")) && r.Capacity == nil && r.Budget == nil && !r.Unlimited {
-			r.Unlimited = true
-			t.Warn(c.Field, "%.40q is read as a material or a cost, which has no limit", name)
-		}
-		all = append(all, assignment{r, amount})
-	}
-	return all
-}
-
 func (t *table) readRepeatedNames(k *task) {
 	if len(k.repeats) > 0 && len(k.assigned) == 0 {
 		t.use(resourcesColumn)
@@ -244,8 +205,9 @@ func (t *table) readRepeatedNames(k *task) {
 	}
 }
 
-// demands reads what a row asks of the resources that have columns, and of those that it names.
-func (t *table) demands(row *sheet.Row, assigned []assignment) (demands []plan.Demand) {
+// assign gives a mode what a row asks of the resources that have columns, and of those that it names.
+func (t *table) assign(mode *plan.Mode, row *sheet.Row, assigned []assignment) {
+	var demands []plan.Demand
 	for _, c := range row.Cells {
 		switch r := t.resourceAt[c.Column]; {
 		case r == nil, isDash(c.Text), strings.EqualFold(c.Text, "none"):
@@ -255,21 +217,21 @@ func (t *table) demands(row *sheet.Row, assigned []assignment) (demands []plan.D
 			demands = append(demands, plan.Demand{Resource: r.ID, Amount: t.amountOf(r, t.cellAt(row, c.Column))})
 		}
 	}
-	if names := t.cell(row, resourcesColumn); len(assigned) == 0 && !names.isBlank() {
-		t.use(resourcesColumn)
-		assigned = t.readNames(names)
-	}
 	for _, a := range assigned {
-		if !slices.ContainsFunc(demands, func(d plan.Demand) bool { return d.Resource == a.resource.ID }) {
+		if a.need != nil {
+			mode.Needs = append(mode.Needs, *a.need)
+			mode.Needs[len(mode.Needs)-1].Count = int(a.amount)
+		} else if !slices.ContainsFunc(demands, func(d plan.Demand) bool { return d.Resource == a.resource.ID }) {
 			a.resource.most = max(a.resource.most, a.amount)
 			demands = append(demands, plan.Demand{Resource: a.resource.ID, Amount: a.amount})
 		}
 	}
-	return demands
+	mode.Demands = demands
 }
 
 // finishResources makes one person of each name that has no limit, or as many as one task asks for.
 func (t *table) finishResources() {
+	t.warnOfJoinedNames()
 	var raised []string
 	for _, r := range t.resources.all {
 		if r.isNamed && r.Capacity == nil && r.Budget == nil && !r.Unlimited {

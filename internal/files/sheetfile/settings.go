@@ -34,6 +34,7 @@ const (
 	worksRow    = "works"
 	leaveRow    = "leave"
 	worktimeRow = "worktime"
+	skillsRow   = "skills"
 )
 
 // rowKinds maps a field.Keyword to one of those words.
@@ -47,9 +48,10 @@ var rowKinds = map[string]string{
 	"capacity": capacityRow, "capacities": capacityRow, "maxunits": capacityRow, "budget": budgetRow,
 	"price": priceRow, "prices": priceRow, "rate": rateRow, "rates": rateRow, "dayrate": rateRow, "dailyrate": rateRow,
 	"works": worksRow, "leave": leaveRow, "vacation": leaveRow, "worktime": worktimeRow,
+	"skills": skillsRow, "skill": skillsRow,
 }
 
-var resourceKinds = []string{capacityRow, budgetRow, priceRow, rateRow, worksRow, leaveRow, worktimeRow}
+var resourceKinds = []string{capacityRow, budgetRow, priceRow, rateRow, worksRow, leaveRow, worktimeRow, skillsRow}
 
 // labelled is a row that is no activity, with the cell that says so.
 type labelled struct {

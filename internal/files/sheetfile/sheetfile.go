@@ -37,7 +37,7 @@ type Column struct {
 // IsCSV reports whether the start of a text has the header of a list of tasks.
 func IsCSV(start string, o Options) bool {
 	_, header := newReader(o, new(plan.Log)).findSeparator(start)
-	return header.hasLength() && header.hasLabel()
+	return header.hasLength() && header.hasLabel() || header.hasWork()
 }
 
 // ReadCSV reads decoded text. After an error in the log, its results mean nothing.

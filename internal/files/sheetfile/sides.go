@@ -10,8 +10,8 @@ import (
 // Microsoft Project and Primavera export them, or below the tasks, as GanttProject does.
 
 func (k known) listsResources() bool {
-	return (k[nameColumn] || k[resourcesColumn]) && (k[maxUnitsColumn] || k[standardRateColumn] || k[roleColumn]) &&
-		!k.hasLength()
+	return (k[nameColumn] || k[resourcesColumn]) &&
+		(k[maxUnitsColumn] || k[standardRateColumn] || k[roleColumn] || k[skillsColumn]) && !k.hasLength()
 }
 
 // findSideTables returns a table for each other sheet that holds anything, and cuts a table of
@@ -53,7 +53,7 @@ func (t *table) readResourceTable() {
 	if t.has(resourcesColumn) {
 		t.places[nameColumn] = t.place(resourcesColumn)
 	}
-	t.use(nameColumn, idColumn, maxUnitsColumn, standardRateColumn)
+	t.use(nameColumn, idColumn, maxUnitsColumn, standardRateColumn, skillsColumn)
 	for _, row := range t.taskRows {
 		name := t.cell(row, nameColumn)
 		if name.isBlank() || t.Failed() {
@@ -61,6 +61,7 @@ func (t *table) readResourceTable() {
 		}
 		r := t.named(name)
 		t.resources.byNumber[t.cell(row, idColumn).shown] = r
+		t.readSkills(r, t.cell(row, skillsColumn))
 		if c := t.cell(row, maxUnitsColumn); !c.isBlank() && r.Capacity == nil {
 			if units, _ := t.amount(c); units > 0 {
 				r.Capacity = &units
@@ -117,7 +118,7 @@ func (t *table) readLoads() {
 			id, load, found := strings.Cut(strings.TrimSpace(item), ":")
 			if r := t.resources.byNumber[id]; found && r != nil {
 				t.use(assignmentsColumn, resourcesColumn)
-				k.assigned = append(k.assigned, assignment{r, t.Amount(c.with(load + "%").Field)})
+				k.assigned = append(k.assigned, assignment{resource: r, amount: t.Amount(c.with(load + "%").Field)})
 			}
 		}
 	}
@@ -156,7 +157,7 @@ func (t *table) readAssignments(ids, names *index) {
 			t.Warn(label.Field, "%.40q names no task, or more than one, so %.40q is not assigned", label.shown,
 				name.shown)
 		default:
-			a := assignment{t.named(name), 1}
+			a := assignment{resource: t.named(name), amount: 1}
 			if units := t.cell(row, unitsColumn); !units.isBlank() {
 				a.amount, _ = t.amount(units)
 			}

@@ -130,7 +130,7 @@ func (t *table) isEmpty(row *sheet.Row) bool {
 		h := t.headings[c.Column]
 		isWork := t.resourceAt[c.Column] != nil || t.isLinks(c.Column) && !h.doubtful ||
 			c.Column == t.place(startColumn) || c.Column == t.place(finishColumn) ||
-			c.Column == t.place(likelyColumn) || c.Column == t.place(durationColumn) ||
+			c.Column == t.place(likelyColumn) || c.Column == t.place(workColumn) || c.Column == t.place(durationColumn) ||
 			h.isReserved() && h.column != idColumn && h.column != nameColumn
 		return isWork && (!isBlank(c.Text) || c.Column == t.place(durationColumn))
 	})
@@ -238,7 +238,7 @@ func (t *table) readActivities() {
 		}
 		t.readRepeatedNames(k)
 		for _, row := range k.rows {
-			k.Modes = append(k.Modes, t.readMode(k, row))
+			k.Modes = append(k.Modes, t.readModes(k, row)...)
 		}
 		t.crash(k)
 		t.readProgress(k)
@@ -276,15 +276,6 @@ func (t *table) modeIndex(k *task, column column) *int {
 		return new(t.ModeIndex(c.Field))
 	}
 	return nil
-}
-
-func (t *table) readMode(k *task, row *sheet.Row) plan.Mode {
-	mode := plan.Mode{Name: t.text(t.cell(row, modeColumn)), Duration: t.length(k, row)}
-	mode.Demands, mode.Pos = t.demands(row, k.assigned), t.cell(row, idColumn).Pos
-	if name := t.text(t.cell(row, nameColumn)); name != k.Name {
-		mode.Name = cmp.Or(mode.Name, name)
-	}
-	return mode
 }
 
 // length returns a row's duration, or what stands in for one.

@@ -14,8 +14,8 @@ import (
 type grid struct {
 	rows []row
 	// placeOf maps a resource's id to its column.
-	placeOf map[string]int
-	isDated bool
+	placeOf           map[string]int
+	isDated, hasNeeds bool
 }
 
 type row []sheet.Value
@@ -35,6 +35,9 @@ func Rows(p *plan.Plan) [][]sheet.Value {
 	g := grid{placeOf: map[string]int{}, isDated: p.Start.IsSet()}
 	for k, r := range p.Resources {
 		g.placeOf[r.ID] = len(ownColumns) + k
+	}
+	for _, a := range p.Activities {
+		g.hasNeeds = g.hasNeeds || slices.ContainsFunc(a.Modes, func(m plan.Mode) bool { return len(m.Needs) > 0 })
 	}
 	header := g.add("")
 	for _, c := range ownColumns {
@@ -56,7 +59,9 @@ func (g *grid) withoutEmptyColumns() [][]sheet.Value {
 	rows := make([][]sheet.Value, len(g.rows))
 	for place, c := range ownColumns {
 		isFilled := func(r row) bool { return r[place].Text != "" }
-		if c == idColumn || c == nameColumn || c == durationColumn || slices.ContainsFunc(g.rows[1:], isFilled) {
+		// Without a column of modes, one of names would make a second mode look like a repeated row.
+		if c == idColumn || c == nameColumn || c == durationColumn || c == modeColumn && g.hasNeeds ||
+			slices.ContainsFunc(g.rows[1:], isFilled) {
 			for i, r := range g.rows {
 				rows[i] = append(rows[i], r[place])
 			}
@@ -196,7 +201,8 @@ func (g *grid) addRow(kind string, resources []plan.Resource, valueOf func(plan.
 
 func (g *grid) addResources(p *plan.Plan) {
 	g.addRow(capacityRow, p.Resources, func(r plan.Resource) sheet.Value {
-		if r.Capacity == nil && r.Budget == nil && r.Price == 0 && r.Rate == 0 && r.Worktime == "" {
+		if r.Capacity == nil && r.Budget == nil &&
+			(r.Price == 0 && r.Rate == 0 && r.Worktime == "" || g.hasNeeds || r.Skills != nil) {
 			return field.Words(unlimited)
 		}
 		return optional(r.Capacity)
@@ -212,6 +218,7 @@ func (g *grid) addResources(p *plan.Plan) {
 	}
 	g.addRow(priceRow, p.Resources, func(r plan.Resource) sheet.Value { return nonZero(r.Price) })
 	g.addRow(rateRow, p.Resources, func(r plan.Resource) sheet.Value { return nonZero(r.Rate) })
+	g.addRow(skillsRow, p.Resources, func(r plan.Resource) sheet.Value { return join(r.Skills, ", ") })
 }
 
 // addWorktimes puts a resource's own days, hours and leave in its column, and names all other worktimes.
@@ -248,6 +255,7 @@ func (g *grid) addActivity(a plan.Activity) {
 		}
 		r.set(modeColumn, field.Words(mode.Name))
 		r.set(durationColumn, durationValue(mode.Duration))
+		r.set(resourcesColumn, field.Words(formatNeeds(mode.Needs)))
 		amounts := map[string]float64{}
 		for _, demand := range mode.Demands {
 			amounts[demand.Resource] += demand.Amount
