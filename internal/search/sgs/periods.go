@@ -106,7 +106,7 @@ func (d *periods) room(start, finish int, n demand) (guards uint64, next int) {
 		return 0, model.Never
 	}
 	guards, next = n.guards, model.Never
-	for t := finish; t > start; t-- {
+	for t := finish; t > start && guards != 0; t-- {
 		left := guards & (free[t-1] - n.units)
 		if left != guards {
 			next = t

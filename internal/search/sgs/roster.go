@@ -14,6 +14,7 @@ type roster struct {
 	mode *model.Mode
 	// asks has a question for each word that holds candidates. Needs of equal units share theirs.
 	asks []ask
+	last []int // by word: its last ask, counted from 1
 	// masks holds, for each need and each ask, the guards of the need's candidates.
 	masks  [][]uint64
 	places int
@@ -26,12 +27,13 @@ type roster struct {
 type ask struct {
 	demand
 	needs uint64
+	previous int // the word's ask before this one, counted from 1
 }
 
 func (p *packing) newRoster(m *model.Model, mode *model.Mode) *roster {
 	s := mode.Staffing
 	r := &roster{Staffing: s, mode: mode, places: s.Places(), pauses: m.Pauses(mode), tied: s.Tied() || m.Spends(s)}
-	r.masks = make([][]uint64, len(s.Needs))
+	r.masks, r.last = make([][]uint64, len(s.Needs)), make([]int, len(p.guards))
 	for i, need := range s.Needs {
 		var alike uint64
 		for other := range s.Needs {
@@ -39,23 +41,20 @@ func (p *packing) newRoster(m *model.Model, mode *model.Mode) *roster {
 				alike |= 1 << other
 			}
 		}
-		places := make([]int, len(p.guards)) // by word: its ask, counted from 1
-		for at, a := range r.asks {
-			if a.needs == alike {
-				places[a.word] = at + 1
-			}
-		}
-		r.masks[i] = make([]uint64, len(r.asks), len(r.asks)+len(places))
+		r.masks[i] = make([]uint64, len(r.asks), len(r.asks)+len(p.guards))
 		for _, c := range s.Candidates {
 			if c.Needs>>i&1 == 0 {
 				continue
 			}
 			l := &p.lanes[c.Resource]
-			if places[l.word] == 0 {
-				r.asks, r.masks[i] = append(r.asks, ask{demand{word: l.word}, alike}), append(r.masks[i], 0)
-				places[l.word] = len(r.asks)
+			at := r.last[l.word] - 1
+			for at >= 0 && r.asks[at].needs != alike {
+				at = r.asks[at].previous - 1
 			}
-			at := places[l.word] - 1
+			if at < 0 {
+				at, r.masks[i] = len(r.asks), append(r.masks[i], 0)
+				r.asks, r.last[l.word] = append(r.asks, ask{demand{word: l.word}, alike, r.last[l.word]}), at+1
+			}
 			a := &r.asks[at]
 			a.units, a.guards = l.with(a.units, need.Units+model.Units(mode.Uses, c.Resource)), a.guards|l.guard()
 			r.masks[i][at] |= l.guard()

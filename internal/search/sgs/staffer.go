@@ -161,9 +161,9 @@ func (s *staffer) match(free profile, job *job, start, finish int, hurry bool) i
 // open returns the needs that a candidate may fill where look last looked.
 func (s *staffer) open(r *roster, c model.Candidate) (needs uint64) {
 	l := &s.p.lanes[c.Resource]
-	for at := range r.asks {
-		if a := &r.asks[at]; a.word == l.word && s.free[at]&l.guard() != 0 {
-			needs |= a.needs
+	for at := r.last[l.word] - 1; at >= 0; at = r.asks[at].previous - 1 {
+		if s.free[at]&l.guard() != 0 {
+			needs |= r.asks[at].needs
 		}
 	}
 	if needs &= c.Needs; r.tied && needs != 0 {

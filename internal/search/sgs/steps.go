@@ -117,7 +117,7 @@ func (s *steps) clash(start, finish int, job *job) (from, to int) {
 func (s *steps) room(start, finish int, n demand) (guards uint64, next int) {
 	t := &s.tracks[n.word]
 	guards, next = n.guards, model.Never
-	for i := t.find(finish - 1); i >= 0 && t.times[i+1] > start; i-- {
+	for i := t.find(finish - 1); i >= 0 && t.times[i+1] > start && guards != 0; i-- {
 		if left := guards & (t.free[i] - n.units); left != guards {
 			guards, next = left, t.times[i+1]
 		}
