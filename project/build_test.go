@@ -41,6 +41,8 @@ func everything() Spec {
 				Calendar: []Range{{From: On(march(8)), To: AfterDays(9), Capacity: 1}},
 			},
 			{ID: "water", Unlimited: true},
+			{ID: "ana", Capacity: new(1.0), Skills: []string{"go", "sql"}},
+			{ID: "ben", Capacity: new(1.0), Skills: []string{"go"}},
 		},
 		Summaries: []Summary{{ID: "top"}, {
 			ID: "s", Name: "S", Parent: "top", After: After("a"), Worktime: "short",
@@ -48,8 +50,10 @@ func everything() Spec {
 		}},
 		Activities: []Activity{
 			{
-				ID: "a", Modes: []Mode{{Duration: Days(1.5)}},
-				Actual: &Actual{Start: On(march(1)), Finish: At(clock("03-02 12:00", newYork))},
+				ID: "a", Modes: []Mode{{Duration: Days(1.5), Needs: []Need{{Of: []string{"ben", "ana"}, Same: "lead"}}}},
+				Actual: &Actual{
+					Start: On(march(1)), Finish: At(clock("03-02 12:00", newYork)), Staff: mrcpsp.NewStaff([]string{"ben"}),
+				},
 			},
 			{
 				ID: "b", Modes: []Mode{{Duration: Weeks(1)}, {Duration: Elapsed(48 * time.Hour)}},
@@ -63,8 +67,11 @@ func everything() Spec {
 					{ID: "b", Type: mrcpsp.StartToStart, Lag: Working(-2 * time.Hour), Worktime: "night"},
 				},
 				Release: On(march(3)), Deadline: On(march(29)), Due: On(march(10)), LateCost: 5,
-				FixedMode: new(0), FixedStart: On(march(15)),
-				Modes: []Mode{{Name: "m", Duration: Days(1), Demands: map[string]float64{"water": 9, "crew": 0.5}}},
+				FixedMode: new(0), FixedStart: On(march(15)), FixedStaff: mrcpsp.NewStaff([]string{"ana", "ben"}),
+				Modes: []Mode{{
+					Name: "m", Duration: Days(1), Demands: map[string]float64{"water": 9, "crew": 0.5},
+					Needs: []Need{{Skill: "go", Count: 2, Units: 0.5}},
+				}},
 			},
 		},
 	}
@@ -82,19 +89,22 @@ const everythingJSON = `{
 "resources": [
   {"id": "crew", "name": "Crew", "capacity": 2.5, "budget": 40, "worktime": "short", "price": 3, "rate": 80,
    "calendar": [{"from": "2027-03-08", "to": 9, "capacity": 1}]},
-  {"id": "water", "price": 0}],
+  {"id": "water", "price": 0},
+  {"id": "ana", "capacity": 1, "skills": ["go", "sql"]}, {"id": "ben", "capacity": 1, "skills": ["go"]}],
 "summaries": [{"id": "top"}, {"id": "s", "name": "S", "parent": "top", "after": ["a"], "worktime": "short",
   "release": "2027-03-02", "deadline": "2027-03-30", "due": "2027-03-17", "late_cost": 7}],
 "activities": [
-  {"id": "a", "modes": [{"duration": 1.5}], "actual": {"start": "2027-03-01", "finish": "2027-03-02T12:00"}},
+  {"id": "a", "modes": [{"duration": 1.5, "needs": [{"of": ["ben", "ana"], "same": "lead"}]}],
+   "actual": {"start": "2027-03-01", "finish": "2027-03-02T12:00", "staff": [["ben"]]}},
   {"id": "b", "modes": [{"duration": "1w"}, {"duration": "2ed"}],
    "actual": {"start": 1, "remaining": "90min", "mode": 1}},
   {"id": "c", "name": "C", "parent": "s", "worktime": "short",
    "after": [{"id": "a", "type": "FS", "lag": "50%", "max_lag": "721eh"}, {"id": "a", "type": "FF", "lag": "100e%"},
      {"id": "b", "type": "SS", "lag": "-2h", "worktime": "night"}],
    "release": "2027-03-03", "deadline": "2027-03-29", "due": "2027-03-10", "late_cost": 5,
-   "fixed": {"mode": 1, "start": "2027-03-15"},
-   "modes": [{"name": "m", "duration": 1, "demands": {"crew": 0.5, "water": 9}}]}]}`
+   "fixed": {"mode": 1, "start": "2027-03-15", "staff": [["ana", "ben"]]},
+   "modes": [{"name": "m", "duration": 1, "demands": {"crew": 0.5, "water": 9},
+     "needs": [{"skill": "go", "count": 2, "units": 0.5}]}]}]}`
 
 // properties lists the fields that a schema describes, and marks those that a decoded value has.
 func properties(s *jsonschema.Schema, value any, used map[string]bool) {

@@ -135,7 +135,7 @@ func TestReadGoesByContent(t *testing.T) {
 func TestReadRefusesOtherFiles(t *testing.T) {
 	for file, want := range map[string]string{
 		" \n":                                 "f: the file is empty",
-		"name,effort\ndig,3\n":                "no column gives a duration",
+		"name,points\ndig,3\n":                "no column gives a duration",
 		"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR": "not a text file",
 		"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1":    "old .xls workbook or has a password",
 		"PK\x03\x04 cut short":                "damaged",
