@@ -26,7 +26,7 @@ type roster struct {
 // ask is the demand on each candidate in one word, for some of the needs.
 type ask struct {
 	demand
-	needs uint64
+	needs    uint64
 	previous int // the word's ask before this one, counted from 1
 }
 
