@@ -252,7 +252,8 @@ func (c editCheck) rows() {
 		}
 		left--
 		want := c.result.Schedule.Activities[row.Activity]
-		if got := (mrcpsp.Assignment{ID: row.ID, Mode: row.Mode, Start: row.Start, Finish: row.Finish}); got != want {
+		got := mrcpsp.Assignment{ID: row.ID, Mode: row.Mode, Start: row.Start, Finish: row.Finish, Staff: row.Staff}
+		if got != want {
 			c.Errorf("a row is %v, want %v", got, want)
 		}
 		calendar := c.p.Calendar

@@ -140,9 +140,9 @@ func TestHoursElsewhereChangeNoLengthOrCost(t *testing.T) {
 		p := must(readString(strings.Replace(file, `"activities":[`,
 			`"activities":[{"id":"unrelated","modes":[{"duration":"`+hours+`"}]},`, 1)))
 		for _, row := range alone.activities() {
-			p.Instance.Activities[row.Activity+1].FixedMode = &row.Mode
-			if actual := p.Instance.Activities[row.Activity+1].Actual; actual != nil {
-				actual.Mode = &row.Mode
+			a := &p.Instance.Activities[row.Activity+1]
+			if a.FixedMode, a.FixedStaff = &row.Mode, row.Staff; a.Actual != nil {
+				a.Actual.Mode = &row.Mode
 			}
 		}
 		beside := planned(t, p, mrcpsp.Best, 20)

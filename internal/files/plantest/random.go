@@ -19,10 +19,13 @@ func Random(rng *rand.Rand) string {
 	p := object{"name": "Random", "start_date": g.date(0)}
 	g.addWorktimes(p)
 	g.addResources(p)
-	g.addActivities(p)
+	activities := g.addActivities(p)
 	if g.priced {
 		p["overhead"] = pick(rng, 0, 100, 37.5)
 		p["objective"] = pick(rng, "cost", "cost", "makespan")
+	}
+	if g.oneIn(3) {
+		g.addPeople(p, activities)
 	}
 	text, err := json.Marshal(p)
 	if err != nil {
@@ -199,8 +202,8 @@ func (g *generator) addDates(o object) {
 }
 
 // addActivities links each line only to earlier ones, and a summary holds a run of them, so there is no cycle.
-func (g *generator) addActivities(p object) {
-	var activities, summaries []object
+func (g *generator) addActivities(p object) (activities []object) {
+	var summaries []object
 	var earlier, inside []string // the lines that a new one may follow: anywhere, and in the open summary
 	links := func(o object, ids []string) {
 		var after []any
@@ -239,6 +242,7 @@ func (g *generator) addActivities(p object) {
 	if summaries != nil {
 		p["summaries"] = summaries
 	}
+	return activities
 }
 
 func (g *generator) activity(id string) object {
