@@ -136,3 +136,16 @@ func TestALongIdleLeadIsLeftOut(t *testing.T) {
 	wantEqual(t, tick{Upper: "1 Mar", Lower: "Mon"}, v.Ruler[0].Ticks[0])
 	wantEqual(t, span{0, 1}, span{v.Rows[0].Start, v.Rows[0].Finish})
 }
+
+func TestRowsByPerson(t *testing.T) {
+	c := solved(t, "Task,Duration,Predecessors,Assigned To\nDig,3,,Ana\nPaint,2,,Ana or Ben\nCheck,1,1,\"Ana, Ben\"")
+	labels := func() (all []string) {
+		for _, r := range viewOf(t, c).Rows {
+			all = append(all, strings.Repeat("-", r.Level)+r.Name+" "+r.Note)
+		}
+		return all
+	}
+	wantEqual(t, []string{"Paint Ben", "Dig ", "Check "}, labels())
+	c.ByPerson = true
+	wantEqual(t, []string{"Ana ", "-Dig 1", "-Check 3", "Ben ", "-Paint 2", "-Check 3"}, labels())
+}

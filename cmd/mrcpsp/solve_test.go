@@ -243,3 +243,16 @@ func resultField(t *testing.T, result, key string) string {
 	}
 	return strings.Trim(string(fields[key]), `"`)
 }
+
+func TestByPerson(t *testing.T) {
+	file := saved(t, "two.csv", "Task,Duration,Assigned To\nDig,3,Ana\nPaint,2,Ana or Ben")
+	var lines []string
+	for line := range strings.Lines(runIn(t.Context(), "", "solve", "--by-person", file).exits(t, 0).stdout) {
+		lines = append(lines, strings.Join(strings.Fields(line), " "))
+	}
+	wantEqual(t, []string{
+		"ID Name Who Duration Start Finish Slack", "+ Ana 0 3", "* 1 Dig Ana 3 0 3 0", "+ Ben 0 2", "2 Paint Ben 2 0 2 1",
+	}, lines[:5])
+	rows := records(t, runIn(t.Context(), "", "solve", "--by-person", "--format", "csv", file).exits(t, 0).stdout)
+	wantEqual(t, []string{"Ben", "2", "Paint"}, rows[2][:3])
+}

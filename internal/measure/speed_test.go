@@ -264,6 +264,23 @@ func BenchmarkResources(b *testing.B) {
 	compare(b, spread(midProject(seeded(1), 200), 4), spread(midProject(seeded(1), 200), 100))
 }
 
+// staffed returns a project in which each activity needs three of so many people.
+func staffed(people int) *mrcpsp.Instance {
+	inst := midProject(seeded(1), 200)
+	for k := range people {
+		inst.Resources = append(inst.Resources,
+			mrcpsp.Resource{ID: fmt.Sprint("p", k), Capacity: new(1), Skills: []string{"any"}})
+	}
+	for _, a := range inst.Activities {
+		for m := range a.Modes {
+			a.Modes[m].Needs = []mrcpsp.Need{{Skill: "any", Count: 3}}
+		}
+	}
+	return inst
+}
+
+func BenchmarkCandidates(b *testing.B) { compare(b, staffed(10), staffed(200)) }
+
 func BenchmarkActivities(b *testing.B) {
 	b.Run("fixed capacities", func(b *testing.B) {
 		compare(b, midProject(seeded(1), 300), midProject(seeded(1), 3000))
