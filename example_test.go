@@ -46,6 +46,31 @@ func Example() {
 	// fence in mode 0 from 1 to 3
 }
 
+func ExampleNeed() {
+	needs := func(need mrcpsp.Need) []mrcpsp.Mode { return []mrcpsp.Mode{{Duration: 3, Needs: []mrcpsp.Need{need}}} }
+	inst := &mrcpsp.Instance{
+		Resources: []mrcpsp.Resource{
+			{ID: "ana", Capacity: new(1), Skills: []string{"welder"}},
+			{ID: "ben", Capacity: new(1)},
+			{ID: "cy", Capacity: new(1), Skills: []string{"welder"}},
+		},
+		Activities: []mrcpsp.Activity{
+			{ID: "paint", Modes: needs(mrcpsp.Need{Of: []string{"ana", "ben"}})},
+			{ID: "frame", Modes: needs(mrcpsp.Need{Skill: "welder", Count: 2})},
+		},
+	}
+	res, err := new(mrcpsp.Solver).Solve(context.Background(), inst)
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, a := range res.Schedule.Activities {
+		fmt.Println(a.ID, a.Start, a.Staff.IDs())
+	}
+	// Output:
+	// paint 0 [ben]
+	// frame 0 [ana cy]
+}
+
 func ExampleResult_Err() {
 	inst := shed()
 	inst.Activities[1].Deadline = new(3)

@@ -177,7 +177,8 @@ func withCosts(inst *Instance, rng *rand.Rand) *Instance {
 func withNeeds(inst *Instance, rng *rand.Rand) *Instance {
 	skills, ids := []string{"go", "sql"}, []string{"ana", "ben", "cy", "dee"}[:3+rng.IntN(2)]
 	for i, id := range ids {
-		r := Resource{ID: id, Capacity: new(1 + rng.IntN(5)/3), Skills: [][]string{skills, skills[:1], skills[1:]}[rng.IntN(3)*min(i, 1)]}
+		r := Resource{ID: id, Capacity: new(1 + rng.IntN(5)/3)}
+		r.Skills = [][]string{skills, skills[:1], skills[1:]}[rng.IntN(3)*min(i, 1)]
 		switch rng.IntN(14) {
 		case 0:
 			r.Budget = new(rng.IntN(4))

@@ -69,7 +69,7 @@ func (s Staff) Lists() (lists [][]string) {
 		case err == nil && last >= 0:
 			id, _ := strconv.Unquote(quoted) // it has just been found valid
 			lists[last] = append(lists[last], id)
-		case !strings.Contains("], ", rest[:1]):
+		case rest[0] != ']' && rest[0] != ',' && rest[0] != ' ':
 			return nil
 		}
 		rest = rest[max(1, len(quoted)):]

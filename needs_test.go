@@ -110,13 +110,14 @@ func TestEveryPresetChoosesWho(t *testing.T) {
 	away.Worktimes, away.Resources[1].Worktime = []Worktime{{"leave", []Break{{From: 1, To: 9}}}}, "leave"
 	cheap := team(needing("a", 3, anyGo))
 	cheap.Goal, cheap.Resources[0].Rate, cheap.Resources[1].Rate = GoalCost, 5, 7
+	tied := team(needing("a", 3, goAuthor), needing("b", 2, Need{Skill: "sql", Same: "author"}))
 	for name, c := range map[string]struct {
 		inst     *Instance
 		makespan int
 		first    Staff
 	}{
 		"the specialist is spared": {team(needing("a", 3, anyGo), needing("b", 3, anySQL)), 3, by("ben")},
-		"the same author":          {team(needing("a", 3, goAuthor), needing("b", 2, Need{Skill: "sql", Same: "author"})), 5, by("ana")},
+		"the same author":          {tied, 5, by("ana")},
 		"leave is avoided":         {away, 3, by("ana")},
 		"the lower rate":           {cheap, 3, by("ana")},
 	} {
@@ -139,13 +140,14 @@ func TestAnUpdateKeepsPeopleUnlessAChangeGains(t *testing.T) {
 		}}
 		for _, preset := range []Preset{Paper, Best} {
 			now := at(1, inst).Follow(plan)
-			if got := solve(t, now, WithPreset(preset), WithInitialSchedule(plan)).Schedule; !slices.Equal(got.Activities, plan.Activities) {
+			got := solve(t, now, WithPreset(preset), WithInitialSchedule(plan)).Schedule
+			if !slices.Equal(got.Activities, plan.Activities) {
 				t.Errorf("%s: %+v became %+v", preset, plan, got)
 			}
 			// With one person on both, a change saves two periods.
 			slow := Schedule{Makespan: 9, Activities: slices.Clone(plan.Activities)}
 			slow.Activities[2] = Assignment{ID: "last", Start: 6, Finish: 9, Staff: by(staff[1])}
-			got := solve(t, now, WithPreset(preset), WithInitialSchedule(slow)).Schedule
+			got = solve(t, now, WithPreset(preset), WithInitialSchedule(slow)).Schedule
 			if got.Makespan != 7 || got.Activities[0] != plan.Activities[0] {
 				t.Errorf("%s: %+v became %+v", preset, slow, got)
 			}

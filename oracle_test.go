@@ -303,7 +303,8 @@ func (b *brute) fits(j int, o *bruteOption) bool {
 		}
 	}
 	for same, team := range o.teams {
-		if slices.ContainsFunc(b.chosen, func(p *bruteOption) bool { return p != nil && cmp.Or(p.teams[same], team) != team }) {
+		if slices.ContainsFunc(b.chosen,
+			func(p *bruteOption) bool { return p != nil && cmp.Or(p.teams[same], team) != team }) {
 			return false
 		}
 	}

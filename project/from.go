@@ -155,7 +155,9 @@ func (p *Project) moves(rows []Row) (moves []Move) {
 		if !known || row.Summary || !changed && before.Start == row.Start {
 			continue
 		}
-		move := Move{Row: i, Start: before.Start, Mode: before.Mode, Staff: before.Staff, Days: p.Days(before.Start, row.Start)}
+		move := Move{
+			Row: i, Start: before.Start, Mode: before.Mode, Staff: before.Staff, Days: p.Days(before.Start, row.Start),
+		}
 		shown := p.earlier.shown[row.ID]
 		switch {
 		case p.Calendar == nil:

@@ -56,7 +56,8 @@ func (r *projectReader) need(n node) plan.Need {
 
 // staff reads a list of ids for each need. A plain list of ids is that of the only need.
 func (r *reader) staff(n node, id func(field.Field) string) mrcpsp.Staff {
-	if n.is('"') || n.is('[') && slices.ContainsFunc(slices.Collect(n.children()), func(n node) bool { return !n.is('[') }) {
+	noList := func(n node) bool { return !n.is('[') }
+	if n.is('"') || n.is('[') && slices.ContainsFunc(slices.Collect(n.children()), noList) {
 		return mrcpsp.NewStaff(r.texts(n, "resources", id))
 	}
 	return mrcpsp.NewStaff(list(r, n, mrcpsp.MaxNeeds, "needs", func(n node) []string {

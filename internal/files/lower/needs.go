@@ -61,7 +61,9 @@ func (l *lowerer) lowerNeed(need plan.Need, pos plan.Pos) mrcpsp.Need {
 	if units == 0 {
 		l.Failf(pos, "a need's units, %s, are less than the millionth that counts", plan.FormatNumber(need.Units))
 	}
-	return mrcpsp.Need{Skill: need.Skill, Of: slices.Clone(need.Of), Count: max(1, need.Count), Units: units, Same: need.Same}
+	return mrcpsp.Need{
+		Skill: need.Skill, Of: slices.Clone(need.Of), Count: max(1, need.Count), Units: units, Same: need.Same,
+	}
 }
 
 // mayPause reports whether some candidate for a mode's needs has a worktime.
@@ -75,7 +77,8 @@ func (l *lowerer) mayPause(mode plan.Mode) bool {
 // somebody works outside the project's time, if every candidate has a worktime or has been lent the project's.
 func (l *lowerer) followsStaff(mode plan.Mode) bool {
 	return l.mayPause(mode) && !slices.ContainsFunc(mode.Needs, func(need plan.Need) bool {
-		return slices.ContainsFunc(l.candidates(need), func(r *plan.Resource) bool { return r.Worktime == "" && !l.lent[r.ID] })
+		return slices.ContainsFunc(l.candidates(need),
+			func(r *plan.Resource) bool { return r.Worktime == "" && !l.lent[r.ID] })
 	})
 }
 

@@ -47,7 +47,8 @@ const (
 )
 
 func TestEveryFieldBelongsToAFeature(t *testing.T) {
-	listed := strings.Fields(strings.Join(append(slices.Collect(maps.Values(fieldsOf)), labels, waived, ties, derived), " "))
+	listed := strings.Fields(
+		strings.Join(append(slices.Collect(maps.Values(fieldsOf)), labels, waived, ties, derived), " "))
 	modeltest.Fields(new(model.Model), func(name string, _ reflect.Value) {
 		if !slices.Contains(listed, name) {
 			t.Errorf("%s belongs to no feature, so no method or transform says what it does about it", name)

@@ -13,7 +13,8 @@ func AddNeeds(m *model.Model, rng *rand.Rand) {
 	const people = 40
 	first, week := len(m.Renewables), Week()
 	for k := range people {
-		r := model.Renewable{ID: fmt.Sprint("p", k), Source: 10 + k, Steps: []model.Step{{Capacity: 1 + k%2}}, Price: 1, Rate: k % 3}
+		r := model.Renewable{ID: fmt.Sprint("p", k), Source: 10 + k, Steps: []model.Step{{Capacity: 1 + k%2}}}
+		r.Price, r.Rate = 1, k%3
 		if m.Has(model.Worktimes) && k%4 == 0 {
 			r.Calendar = week
 		}

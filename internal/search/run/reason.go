@@ -52,7 +52,8 @@ func (r *Run) shortage(mode *model.Mode) string {
 		}
 	}
 	var large string
-	for _, c := range slices.SortedFunc(slices.Values(s.Candidates), func(a, b model.Candidate) int { return a.Resource - b.Resource }) {
+	byResource := func(a, b model.Candidate) int { return a.Resource - b.Resource }
+	for _, c := range slices.SortedFunc(slices.Values(s.Candidates), byResource) {
 		if m.Able(mode, c)&short != 0 {
 			able = append(able, m.Renewables[c.Resource].ID)
 		} else if c.Needs&short != 0 {

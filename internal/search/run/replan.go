@@ -74,7 +74,8 @@ type movement struct {
 
 func restaffed(earlier, p *model.Plan, j int) bool {
 	was, is := earlier.StaffOf(j), p.StaffOf(j)
-	return len(was) > 0 && (len(was) != len(is) || slices.ContainsFunc(was, func(k int) bool { return !slices.Contains(is, k) }))
+	return len(was) > 0 &&
+		(len(was) != len(is) || slices.ContainsFunc(was, func(k int) bool { return !slices.Contains(is, k) }))
 }
 
 func moved(earlier, p *model.Plan, j int) bool {
