@@ -59,3 +59,15 @@ func TestBriefJobEndsAtItsFirstPlan(t *testing.T) {
 		t.Errorf("%v from a seed of %v", w.Best.Value, full.Best.Value)
 	}
 }
+
+func TestNeedsOfModesThatAreNotUsable(t *testing.T) {
+	m := modeltest.Random(modeltest.Rand(1), 20, 0)
+	a := &m.Activities[0]
+	a.Modes = append(a.Modes, model.Mode{Duration: 9, Staffing: &model.Staffing{
+		Needs: []model.Need{{Count: 1, Units: 1}}, Candidates: []model.Candidate{{Needs: 1}},
+	}})
+	m.Connect()
+	if w := run(t, Job{Model: m}, 200); !w.Solved() {
+		t.Error("there is no plan")
+	}
+}

@@ -95,6 +95,9 @@ func (k *walker) give(j, mode int, staff []int) {
 // that must have the same. It reports whether it found such a change.
 func (k *walker) changeStaff() bool {
 	s := k.staffing
+	if len(s.staffed) == 0 { // the modes that have needs are not usable
+		return false
+	}
 	j := s.staffed[k.rng.IntN(len(s.staffed))]
 	staff, needs := k.staff[j], k.m.Mode(j, k.Modes[j]).Staffing
 	if len(staff) == 0 {
