@@ -20,8 +20,9 @@
 // An [Instance] is plain data, and can be written as a literal. Time is whole periods from 0.
 // Links have types, lags and maximum lags; activities may have release times, deadlines, and fixed
 // modes and starts; capacities may follow a calendar. Work pauses in the breaks of a [Worktime], and
-// an [Actual] says what has happened already. This package does no I/O: packages project and psplib
-// read files, and package gantt draws plans.
+// an [Actual] says what has happened already. A [Need] says who may do the work, and the solver
+// chooses its [Staff]. This package does no I/O: packages project and psplib read files, and package
+// gantt draws plans.
 //
 // # Solving
 //
