@@ -49,6 +49,14 @@ func (r *roll) begunStaff() (staff map[int]Staff, teams map[string][]string) {
 		return cmp.Compare(inst.Activities[i].Actual.Start, inst.Activities[j].Actual.Start)
 	})
 	staff, teams = map[int]Staff{}, map[string][]string{}
+	record := func(j int) {
+		a := &inst.Activities[j]
+		for i, ids := range staff[j].Lists() {
+			if same := a.Modes[a.actualMode()].Needs[i].Same; same != "" {
+				teams[same] = ids
+			}
+		}
+	}
 	type span struct{ from, to int }
 	busy := make([][]span, len(inst.Resources))
 	for _, supposing := range [2]bool{false, true} {
@@ -70,13 +78,12 @@ func (r *roll) begunStaff() (staff map[int]Staff, teams map[string][]string) {
 			for id := range mode.With(who).Demands {
 				busy[r.resources[id]] = append(busy[r.resources[id]], when)
 			}
-			for i, ids := range who.Lists() {
-				if same := mode.Needs[i].Same; same != "" {
-					teams[same] = ids
-				}
-			}
 			staff[j] = who
+			record(j)
 		}
+	}
+	for _, j := range begun { // so that the teams are the same once a schedule states what was supposed
+		record(j)
 	}
 	r.waiveTeams(teams)
 	return staff, teams

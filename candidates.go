@@ -130,7 +130,7 @@ func (r *roll) anyStaff(mode *Mode, teams map[string][]string, rank func(k int) 
 	for i := range mode.Needs {
 		need := &mode.Needs[i]
 		s.Needs, candidates = append(s.Needs, model.Need{Count: need.count()}), append(candidates, r.candidates(need))
-		if team, has := teams[need.Same]; has {
+		if team, has := teams[need.Same]; has && r.allows(need, team...) {
 			candidates[i] = r.indices(team)
 		}
 	}

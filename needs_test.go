@@ -164,6 +164,20 @@ func TestWorkUnderWayWithoutStaffIsSupposedAloud(t *testing.T) {
 	}
 }
 
+// Cy is supposed to have done the first job, as Ana cannot. The last to start decides who goes on.
+func TestTheSameAsWhoeverBeganLast(t *testing.T) {
+	begun := func(start int, staff Staff) func(*Activity) {
+		return func(a *Activity) { a.Actual = &Actual{Start: start, Finish: new(start + 1), Staff: staff} }
+	}
+	inst := at(2, team(
+		with(needing("first", 1, Need{Of: []string{"cy"}, Same: "author"}), begun(0, "")),
+		with(needing("second", 1, goAuthor), begun(1, by("ana"))),
+		needing("third", 1, Need{Of: []string{"cy", "ana"}, Same: "author"})))
+	if got := solve(t, inst).Schedule.Activities; got[0].Staff != by("cy") || got[2].Staff != by("ana") {
+		t.Errorf("got %v, want cy first and ana last", got)
+	}
+}
+
 // So large a project is improved a window at a time, around work that keeps its staff.
 func TestManyActivitiesWithNeeds(t *testing.T) {
 	rng := seeded(1)
