@@ -69,7 +69,7 @@ func TestProgressAgainstBruteForce(t *testing.T) {
 		now, same := rng.IntN(earlier.Makespan+2), inst.Clone()
 		for j, was := range earlier.Activities {
 			if a := &same.Activities[j]; was.Start < now {
-				a.FixedStart, a.FixedMode = &was.Start, &was.Mode
+				a.FixedStart, a.FixedMode, a.FixedStaff = &was.Start, &was.Mode, was.Staff
 			} else {
 				a.Release = max(a.Release, now)
 			}
