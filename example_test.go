@@ -104,13 +104,15 @@ func ExampleSerialSGS() {
 	if err != nil {
 		log.Fatal(err)
 	}
+	fmt.Println(schedule.Makespan)
 	for _, a := range schedule.Activities {
-		fmt.Println(a.ID, a.Start, a.Finish)
+		fmt.Println(a.ID, a.Mode, a.Start, a.Finish)
 	}
 	// Output:
-	// dig 2 3
-	// pour 3 7
-	// fence 0 2
+	// 7
+	// dig 1 2 3
+	// pour 0 3 7
+	// fence 0 0 2
 }
 
 // weekdays words periods as days from a Monday.
