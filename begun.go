@@ -99,18 +99,21 @@ func (r *roll) waiveTeams(teams map[string][]string) {
 		var refused []string
 		possible := false
 		for i, mode := range a.Modes {
+			if !r.allowed(a, i) {
+				continue
+			}
 			before := len(refused)
 			for n := range mode.Needs {
 				need := &mode.Needs[n]
-				if team, has := teams[need.Same]; has && r.allowed(a, i) &&
+				if team, has := teams[need.Same]; has &&
 					(!r.allows(need, team...) || a.FixedStaff != "" && !sameSet(team, a.FixedStaff.Lists()[n])) {
 					refused = append(refused, need.Same)
 				}
 			}
-			possible = possible || len(refused) == before && r.allowed(a, i)
+			possible = possible || len(refused) == before
 		}
-		for _, same := range refused {
-			if !possible {
+		if !possible {
+			for _, same := range refused {
 				delete(teams, same)
 			}
 		}

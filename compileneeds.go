@@ -42,6 +42,7 @@ func (c *compiler) staffing(a *Activity, from *Mode) *model.Staffing {
 	s := &model.Staffing{Billed: cmp.Or(from.Billed, from.Duration)}
 	var candidates [][]int
 	var key []byte
+	fixed := a.FixedStaff.Lists()
 	for i := range from.Needs {
 		need := &from.Needs[i]
 		if need.Same != "" && c.labels[need.Same] == 0 {
@@ -49,7 +50,6 @@ func (c *compiler) staffing(a *Activity, from *Mode) *model.Staffing {
 		}
 		s.Needs = append(s.Needs,
 			model.Need{Name: need.name(), Count: need.count(), Units: need.units(), Same: c.labels[need.Same]})
-		fixed := a.FixedStaff.Lists()
 		team, bound := c.teams[need.Same]
 		if bound {
 			s.Needs[i].Name += fmt.Sprintf(" (the same as began %q: %s)", need.Same, suggest.List(team))
@@ -90,16 +90,16 @@ func numberStaff(s *model.Staffing, staff Staff, renewables map[string]int) (num
 		return nil
 	}
 	for i, ids := range lists {
+		if len(ids) != s.Needs[i].Count {
+			return nil
+		}
 		for _, id := range ids {
 			k, known := renewables[id]
-			if !known || len(ids) != s.Needs[i].Count || !s.Allows(i, k) || slices.Contains(numbered, k) {
+			if !known || !s.Allows(i, k) || slices.Contains(numbered, k) {
 				return nil
 			}
 			numbered = append(numbered, k)
 		}
-	}
-	if len(numbered) < s.Places() {
-		return nil
 	}
 	return numbered
 }

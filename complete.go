@@ -42,8 +42,7 @@ func (s *CompleteSchedule) At(activity int) Assignment {
 	}
 	e, a := s.editor, &s.p.m.Activities[activity]
 	got := Assignment{a.ID, e.Modes[activity], e.Starts[activity], e.Finishes[activity], Staff(a.Staff)}
-	if e.Staff != nil && len(e.Staff[activity]) > 0 {
-		staff := e.Staff[activity]
+	if staff := e.StaffOf(activity); len(staff) > 0 {
 		if s.names[&staff[0]] == "" {
 			s.names[&staff[0]] = staffOf(s.p.m, activity, got.Mode, staff)
 		}

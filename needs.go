@@ -50,9 +50,15 @@ func NewStaff(lists ...[]string) Staff {
 	}
 	text := []byte{'['}
 	for i, ids := range lists {
-		text = append(text, ",["[1-min(i, 1):]...)
+		if i > 0 {
+			text = append(text, ',')
+		}
+		text = append(text, '[')
 		for k, id := range ids {
-			text = strconv.AppendQuote(append(text, ","[:min(k, 1)]...), id)
+			if k > 0 {
+				text = append(text, ',')
+			}
+			text = strconv.AppendQuote(text, id)
 		}
 		text = append(text, ']')
 	}

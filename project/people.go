@@ -17,9 +17,11 @@ func (p *Project) namesPeople() bool {
 			return true
 		}
 	}
-	return slices.ContainsFunc(p.Instance.Activities, func(a mrcpsp.Activity) bool {
-		return slices.ContainsFunc(a.Modes, func(m mrcpsp.Mode) bool { return len(m.Needs) > 0 })
-	})
+	return slices.ContainsFunc(p.Instance.Activities, hasNeeds)
+}
+
+func hasNeeds(a mrcpsp.Activity) bool {
+	return slices.ContainsFunc(a.Modes, func(m mrcpsp.Mode) bool { return len(m.Needs) > 0 })
 }
 
 // modeOf returns the mode of a row that is no summary, with its staff.

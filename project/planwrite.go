@@ -90,8 +90,7 @@ func (p *Project) LeftOutOfXML() (parts []string) {
 	}
 	for _, a := range p.Instance.Activities {
 		add("the modes that were not chosen", len(a.Modes) > 1)
-		add("the people who were not chosen",
-			slices.ContainsFunc(a.Modes, func(m mrcpsp.Mode) bool { return len(m.Needs) > 0 }))
+		add("the people who were not chosen", hasNeeds(a))
 		add("maximum lags", slices.ContainsFunc(a.After, func(l mrcpsp.Link) bool { return l.MaxLag != nil }))
 		add("the costs of time", p.planFile == nil && (a.LateCost > 0 || p.Instance.Overhead > 0))
 	}

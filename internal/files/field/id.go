@@ -61,3 +61,12 @@ func (s *IDs) Find(reference string) (id string, found bool) {
 	id = s.loose[LooseID(reference)]
 	return cmp.Or(id, reference), id != ""
 }
+
+// Intern returns the id that a reference means. If it means none, it becomes one.
+func (s *IDs) Intern(reference string) (id string, added bool) {
+	id, found := s.Find(reference)
+	if !found {
+		s.Add(id)
+	}
+	return id, !found
+}

@@ -21,10 +21,7 @@ func (r *reader) texts(n node, what string, read func(field.Field) string) []str
 
 // newSkill reads a resource's skill, in the spelling of the first resource that has it.
 func (r *projectReader) newSkill(f field.Field) string {
-	skill, known := r.skills.Find(r.text(f))
-	if !known {
-		r.skills.Add(skill)
-	}
+	skill, _ := r.skills.Intern(r.text(f))
 	return skill
 }
 

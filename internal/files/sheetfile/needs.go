@@ -52,9 +52,8 @@ func (t *table) readSkills(r *resource, c cell) {
 		if isBlank(name) {
 			continue
 		}
-		skill, known := t.resources.skills.Find(name)
-		if !known {
-			t.resources.skills.Add(skill)
+		skill, added := t.resources.skills.Intern(name)
+		if added {
 			t.resources.allSkills = append(t.resources.allSkills, skill)
 		}
 		if !slices.Contains(r.Skills, skill) {
@@ -88,12 +87,7 @@ func (t *table) readNeed(c cell, item string) (a assignment, isNeed bool) {
 	need := new(plan.Need)
 	if m := label.FindStringSubmatch(item); m != nil {
 		name, text = splitAmount(m[1])
-		need.Same = m[2]
-		if known, found := t.resources.labels.Find(need.Same); found {
-			need.Same = known
-		} else {
-			t.resources.labels.Add(known)
-		}
+		need.Same, _ = t.resources.labels.Intern(m[2])
 	}
 	if m := counted.FindStringSubmatch(name); m != nil && text == "" {
 		if _, isSkill := t.skill(m[2] + m[3]); isSkill {

@@ -116,8 +116,11 @@ func (k *walker) changeStaff() bool {
 		}
 	}
 	s.given.Staff[j][place] = c.Resource
+	if same == 0 {
+		return true
+	}
 	for _, i := range s.staffed {
-		if same > 0 && i != j {
+		if i != j {
 			k.replace(i, same, old, c.Resource)
 		}
 	}

@@ -42,8 +42,8 @@ var bounding = model.Declare(model.Method{
 // Lower returns the bounds of m, and the prices behind them. More rounds give tighter ones.
 func Lower(m *model.Model, rounds int, clock *worker.Clock) (Bounds, *Prices) {
 	bounding.Require(m)
-	starts, finishes := m.EarliestWithRoom()
 	m = m.WithPools()
+	starts, finishes := m.EarliestWithRoom()
 	makespan := max(slices.Max(append(finishes, 0)), work(m, starts))
 	prices := relax(m, float64(max(1, makespan)), rounds, clock)
 	makespan = max(makespan, prices.bound(m))

@@ -9,8 +9,7 @@ import (
 )
 
 func planOf(m *model.Model, priorities []int) *model.Plan {
-	p := &model.Plan{Modes: Modes(m)}
-	p = Plan(m, p.Modes, priorities)
+	p := Plan(m, Modes(m), priorities)
 	for j, start := range p.Starts {
 		p.Makespan = max(p.Makespan, m.Mode(j, p.Modes[j]).Finish(start))
 	}

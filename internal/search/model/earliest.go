@@ -25,8 +25,9 @@ func (m *Model) Earliest() (starts, finishes []int) {
 }
 
 // EarliestWithRoom is Earliest, with each activity also waiting until the capacities allow it on its own.
+// Needs count only in a model WithPools.
 func (m *Model) EarliestWithRoom() (starts, finishes []int) {
-	t := m.WithPools().earliest(true)
+	t := m.earliest(true)
 	return t.starts, t.finishes
 }
 

@@ -151,12 +151,13 @@ func (m *Model) busiestPools(work map[group]float64) []group {
 func (m *Model) pool(g group) (r Renewable) {
 	changes := map[int]int{0: 0}
 	for k := range m.Renewables {
+		if !g.has(k) {
+			continue
+		}
 		before := 0
 		for _, step := range m.Renewables[k].Steps {
-			if g.has(k) {
-				changes[step.From] += step.Capacity - before
-				before = step.Capacity
-			}
+			changes[step.From] += step.Capacity - before
+			before = step.Capacity
 		}
 	}
 	capacity := 0

@@ -43,7 +43,7 @@ func (m *Model) Part(w *Window) (*Model, *Plan) {
 	for i, b := range w.Members {
 		c.index[b.Activity] = i
 		plan.Modes, plan.Starts = append(plan.Modes, b.Mode), append(plan.Starts, b.Start-w.Origin)
-		overhang = max(overhang, c.finish(b)-w.End)
+		overhang = max(overhang, c.m.Finish(b)-w.End)
 	}
 	// No plan worth having is twice as long as the present one.
 	c.far = w.Origin + 2*(w.End+overhang-w.Origin) + 1
@@ -57,7 +57,7 @@ func (m *Model) Part(w *Window) (*Model, *Plan) {
 	block := Activity{Modes: []Mode{{Duration: overhang}}, Usable: []int{0}, Deadline: Never, Pin: -1}
 	for i, b := range w.Members {
 		c.part.Activities = append(c.part.Activities, c.activity(b))
-		block.In = append(block.In, Link{Other: i, Lag: min(0, w.End-c.finish(b))})
+		block.In = append(block.In, Link{Other: i, Lag: min(0, w.End-c.m.Finish(b))})
 	}
 	if overhang > 0 {
 		block.In = slices.DeleteFunc(block.In, func(l Link) bool { return l.Lag == 0 && c.followed(l.Other) })
@@ -103,15 +103,13 @@ type cutter struct {
 	shift                      func(*worktime.Calendar) *worktime.Calendar
 }
 
-func (c *cutter) finish(b Booking) int { return c.m.Finish(b) }
-
 func (c *cutter) staffed(b Booking) *Mode { return c.m.Staffed(c.m.Mode(b.Activity, b.Mode), b.Staff) }
 
 // modes returns those among which a member may choose. One that runs past the end keeps its mode and its
 // staff, since others might need what the block holds. So does one whose staff matters outside the window.
 func (c *cutter) modes(b Booking) (modes []Mode, usable []int) {
 	a := &c.m.Activities[b.Activity]
-	if c.finish(b) <= c.w.End && !slices.ContainsFunc(a.Modes, func(mode Mode) bool {
+	if c.m.Finish(b) <= c.w.End && !slices.ContainsFunc(a.Modes, func(mode Mode) bool {
 		return mode.Staffing != nil && (mode.Staffing.Tied() || c.m.Spends(mode.Staffing))
 	}) {
 		return a.Modes, a.Usable
@@ -125,7 +123,7 @@ func (c *cutter) modes(b Booking) (modes []Mode, usable []int) {
 func (c *cutter) followed(member int) bool {
 	return slices.ContainsFunc(c.m.PlainSuccs(c.w.Members[member].Activity), func(j int32) bool {
 		i, inside := c.index[int(j)]
-		return inside && c.finish(c.w.Members[i]) <= c.w.End
+		return inside && c.m.Finish(c.w.Members[i]) <= c.w.End
 	})
 }
 
@@ -178,7 +176,7 @@ func (c *cutter) renewable(k int) Renewable {
 	for i, b := range c.w.Running {
 		if units := Units(c.running[i].Uses, k); units > 0 {
 			held[0] += units
-			held[c.finish(b)-c.w.Origin] -= units
+			held[c.m.Finish(b)-c.w.Origin] -= units
 		}
 	}
 	r.take(held, 0)
@@ -228,7 +226,7 @@ func (c *cutter) links(a *Activity, b Booking, links []Link) (inner []Link) {
 			l.Other, l.Calendar = i, c.shift(l.Calendar)
 			inner = append(inner, l)
 		} else if pred, ok := c.w.Earlier(l.Other); ok {
-			a.Release = max(a.Release, l.Allows(pred.Start, c.finish(pred), c.m.Mode(b.Activity, b.Mode))-c.w.Origin)
+			a.Release = max(a.Release, l.Allows(pred.Start, c.m.Finish(pred), c.m.Mode(b.Activity, b.Mode))-c.w.Origin)
 		}
 	}
 	return inner

@@ -42,7 +42,7 @@ func (r *Run) restoreLinks(initial *model.Plan) (witness *model.Plan) {
 func (r *Run) findWitness() (witness *model.Plan) {
 	m := r.Project.Clone()
 	m.RemoveOversizedModes()
-	strict, unreachable := m.Keeping(m.EarliestWithRoom())
+	strict, unreachable := m.Keeping(m.WithPools().EarliestWithRoom())
 	if r.Clock.Expired() || r.Project.Contradiction() != nil {
 		return nil
 	}

@@ -177,9 +177,9 @@ func (t *tidier) pass(fromEnd bool, choose func(j int) (mode, start int)) (chang
 			changed = true
 			t.ledger.Change(t.Modes, j, mode)
 		}
-		staff := t.staffOf(j)
+		staff := t.StaffOf(j)
 		t.Put(j, mode, start)
-		changed = changed || !slices.Equal(staff, t.staffOf(j))
+		changed = changed || !slices.Equal(staff, t.StaffOf(j))
 	}
 	return changed
 }
@@ -191,13 +191,11 @@ func (t *tidier) startEarly(j int) (mode, start int) {
 	return t.Modes[j], t.First(j, t.Modes[j], 0, t.Finishes[j])
 }
 
-func (t *tidier) staffOf(j int) []int { return (&model.Plan{Staff: t.Staff}).StaffOf(j) }
-
 // restaff has choose assign lifted activity j another staff in its mode, and returns the earliest start of
 // that one if it is better. Otherwise it returns -1, and the activity has the staff that it had.
 func (t *tidier) restaff(j int, choose func() bool, better func(was, is *model.Mode, start int) bool) int {
 	mode := t.Modes[j]
-	if len(t.staffOf(j)) == 0 {
+	if len(t.StaffOf(j)) == 0 {
 		return -1
 	}
 	if was := *t.Mode(j, mode); choose() {

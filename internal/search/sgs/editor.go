@@ -42,6 +42,14 @@ func NewEditor(m *model.Model, end int) *Editor {
 // Mode returns a mode of activity j, with its staff.
 func (e *Editor) Mode(j, mode int) *model.Mode { return e.m.Mode(j, mode) }
 
+// StaffOf returns activity j's.
+func (e *Editor) StaffOf(j int) []int {
+	if e.Staff == nil {
+		return nil
+	}
+	return e.Staff[j]
+}
+
 // Plan returns a copy of the editor's plan, without its makespan and value.
 func (e *Editor) Plan() *model.Plan {
 	p := new(model.Plan)
